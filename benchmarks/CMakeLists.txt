@@ -1,0 +1,11 @@
+# Each subfolder is one program, benchmark_FOLDER. Only these programs link SLICOT.
+find_library(SLICOT_LIBRARY slicot REQUIRED)
+file(GLOB programs RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */main.cpp)
+list(TRANSFORM programs REPLACE "/main.cpp$" "")
+foreach(program IN LISTS programs)
+  add_executable(benchmark_${program})
+  riccati_configure(benchmark_${program})
+  riccati_add_folders(benchmark_${program} ${program})
+  target_include_directories(benchmark_${program} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(benchmark_${program} PRIVATE riccati ${SLICOT_LIBRARY} LAPACK::LAPACK)
+endforeach()

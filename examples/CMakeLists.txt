@@ -1,0 +1,12 @@
+# Each C++ example checks its own result and exits with a failure if it is wrong.
+file(GLOB sources CONFIGURE_DEPENDS cpp/*.cpp)
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(example_${name} ${source})
+  riccati_configure(example_${name})
+  target_compile_options(example_${name} PRIVATE -O0)
+  target_link_libraries(example_${name} PRIVATE riccati::riccati)
+  add_test(NAME examples/${name} COMMAND example_${name})
+  set_tests_properties(examples/${name} PROPERTIES LABELS examples
+                       ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+endforeach()

@@ -1,0 +1,1 @@
+#include <riccati/models/state_space.hpp>
