@@ -1,0 +1,131 @@
+#include <riccati/models/detail/dense.hpp>
+
+#include <cmath>
+#include <string>
+
+#include <riccati/error.hpp>
+
+namespace riccati::detail {
+namespace {
+
+void require_converged(bool converged, const char* factorisation) {
+  if (!converged) {
+    throw Error(ErrorCode::no_convergence,
+                std::string(factorisation) + " overflowed or did not converge; rescale the model");
+  }
+}
+
+}  // namespace
+
+std::optional<arma::mat> try_solve(const arma::mat& M, const arma::mat& rhs) {
+  if (M.is_empty()) {
+    return zero_matrix(0, rhs.n_cols);
+  }
+  if (!M.is_finite()) {
+    return std::nullopt;
+  }
+  // Rows and columns are scaled first, so that the test of the condition is blind to units.
+  arma::mat scaled = M;
+  arma::mat right = rhs.n_cols > 0 ? rhs : zero_matrix(M.n_rows, 1);
+  const arma::mat sizes = arma::abs(M);
+  const arma::vec row_sizes = arma::max(sizes, 1);
+  arma::vec units(M.n_rows);
+  for (arma::uword i = 0; i < M.n_rows; ++i) {
+    units[i] = 1 / power_of_two_near(row_sizes[i]);
+  }
+  scaled.each_col() %= units;
+  right.each_col() %= units;
+  for (arma::uword j = 0; j < M.n_cols; ++j) {
+    units[j] = 1 / power_of_two_near(arma::abs(scaled.col(j)).max());
+    scaled.col(j) *= units[j];
+  }
+  arma::mat X;
+  if (!arma::solve(X, scaled, right,
+                   arma::solve_opts::no_approx + arma::solve_opts::no_band +
+                       arma::solve_opts::no_sympd + arma::solve_opts::no_trimat)) {
+    return std::nullopt;
+  }
+  X.each_col() %= units;
+  X.resize(M.n_rows, rhs.n_cols);
+  return X;
+}
+
+arma::mat solve(const arma::mat& M, const arma::mat& rhs, std::string_view name) {
+  std::optional<arma::mat> X = try_solve(M, rhs);
+  if (!X) {
+    throw Error(ErrorCode::no_convergence, std::string(name) + " is singular to working precision");
+  }
+  return std::move(*X);
+}
+
+Svd full_svd(const arma::mat& M) {
+  Svd svd;
+  if (M.is_empty()) {
+    svd.U.eye(M.n_rows, M.n_rows);
+    svd.V.eye(M.n_cols, M.n_cols);
+  } else {
+    require_converged(M.is_finite() && arma::svd(svd.U, svd.s, svd.V, M, "std"),
+                      "a singular value decomposition");
+  }
+  return svd;
+}
+
+arma::mat orthogonal_completion(const arma::mat& M) {
+  if (M.is_empty()) {
+    return identity(M.n_rows);
+  }
+  arma::mat Q;
+  arma::mat R;
+  require_converged(arma::qr(Q, R, M), "a QR factorisation");
+  return Q;
+}
+
+double spectral_norm(const arma::mat& M) {
+  if (M.is_empty()) {
+    return 0;
+  }
+  arma::vec s;
+  require_converged(M.is_finite() && arma::svd(s, M), "a singular value decomposition");
+  return s[0];
+}
+
+double frobenius_norm(const arma::mat& M) { return arma::norm(M, "fro"); }
+
+arma::cx_vec eigenvalues_of(const arma::mat& M) {
+  arma::cx_vec values;
+  require_converged(M.is_empty() || (M.is_finite() && arma::eig_gen(values, M, "balance")),
+                    "an eigenvalue computation");
+  return values;
+}
+
+arma::mat identity(arma::uword n) { return {n, n, arma::fill::eye}; }
+
+arma::mat zero_matrix(arma::uword rows, arma::uword columns) {
+  return {rows, columns, arma::fill::zeros};
+}
+
+arma::mat symmetric_part(const arma::mat& M) { return 0.5 * M + 0.5 * M.t(); }
+
+arma::mat blocks(const arma::mat& A, const arma::mat& B, const arma::mat& C, const arma::mat& D) {
+  arma::mat M(A.n_rows + D.n_rows, A.n_cols + D.n_cols, arma::fill::zeros);
+  const auto place = [&M](const arma::mat& block, arma::uword row, arma::uword column) {
+    if (!block.is_empty()) {
+      M.submat(row, column, arma::size(block)) = block;
+    }
+  };
+  place(A, 0, 0);
+  place(B, 0, A.n_cols);
+  place(C, A.n_rows, 0);
+  place(D, A.n_rows, A.n_cols);
+  return M;
+}
+
+arma::mat block_diagonal(const arma::mat& A, const arma::mat& D) { return blocks(A, {}, {}, D); }
+
+double power_of_two_near(double value) {
+  return std::isnormal(value) && value > 0
+             ? std::exp2(std::min(std::round(std::log2(value)), 1022.0))
+             : 1;
+}
+
+}  // namespace riccati::detail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <armadillo>
+#include <optional>
+#include <string_view>
+
+// Armadillo's factorisations with their status checked, and empty matrices allowed. Failures throw
+// Error(no_convergence).
+namespace riccati::detail {
+
+/// M⁻¹ rhs, or nothing if M is singular to working precision in any units of its rows and columns.
+std::optional<arma::mat> try_solve(const arma::mat& M, const arma::mat& rhs);
+
+/// M⁻¹ rhs for a matrix that should be regular; the error calls it `name`.
+arma::mat solve(const arma::mat& M, const arma::mat& rhs, std::string_view name);
+
+/// M = U diag(s) V', with U and V square and s descending.
+struct Svd {
+  arma::mat U{};
+  arma::vec s{};
+  arma::mat V{};
+};
+Svd full_svd(const arma::mat& M);
+
+/// The square orthogonal factor of a QR factorisation: its first columns span those of M.
+arma::mat orthogonal_completion(const arma::mat& M);
+
+double spectral_norm(const arma::mat& M);
+double frobenius_norm(const arma::mat& M);
+arma::cx_vec eigenvalues_of(const arma::mat& M);
+
+arma::mat identity(arma::uword n);
+arma::mat zero_matrix(arma::uword rows, arma::uword columns);
+arma::mat symmetric_part(const arma::mat& M);
+
+/// [A B; C D] and [A 0; 0 D]. Blocks may be empty, but their sizes must agree.
+arma::mat blocks(const arma::mat& A, const arma::mat& B, const arma::mat& C, const arma::mat& D);
+arma::mat block_diagonal(const arma::mat& A, const arma::mat& D);
+
+/// The power of two nearest to a positive finite number, and 1 for any other.
+double power_of_two_near(double value);
+
+}  // namespace riccati::detail

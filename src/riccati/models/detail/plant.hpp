@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <riccati/models/state_space.hpp>
+
+// The checks and the normal form that every function on a StateSpace starts from.
+namespace riccati::detail {
+
+/// What a caller cannot do without. A static gain passes only `transfer`.
+enum class Needs { dynamics, inputs, outputs, transfer };
+
+/// The system with its sizes, entries, E, dt and names checked, and with B, C and D at their full
+/// sizes: an absent B has no columns, an absent D is zero. Errors point at "/<name>/A" and so on.
+StateSpace checked(const StateSpace& system, Needs needs, std::string_view name = "plant");
+
+/// A checked system with E divided out. The states keep their meaning.
+StateSpace without_descriptor(StateSpace system);
+
+/// checked() and without_descriptor() for a system that is used as a transfer function.
+StateSpace standard_form(const StateSpace& system, std::string_view name = "plant");
+
+/// Throws unless `sample_time` is positive and finite and the plant is continuous.
+void require_sampling(const StateSpace& plant, double sample_time);
+
+/// The name of signal `index`, or "<kind> <index + 1>" if there are no names.
+std::string signal_name(const std::vector<std::string>& names, arma::uword index,
+                        std::string_view kind);
+
+}  // namespace riccati::detail

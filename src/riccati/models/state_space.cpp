@@ -1,1 +1,0 @@
-#include <riccati/models/state_space.hpp>
