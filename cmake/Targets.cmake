@@ -11,7 +11,7 @@ function(riccati_configure target)
   target_compile_definitions(${target} PRIVATE ARMA_WARN_LEVEL=0 ARMA_DONT_PRINT_EXCEPTIONS
                                                ARMA_DONT_USE_HDF5)
   # Compensated arithmetic needs every product rounded where it is written.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fopenmp-simd
                          $<$<CONFIG:Release>:-O2> $<$<BOOL:${RICCATI_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <armadillo>
+
+namespace riccati::detail {
+
+/// A factorisation of the map Ω(X) = A'XE + E'XA, or A'XA - E'XE in discrete time.
+class LyapunovOperator {
+ public:
+  LyapunovOperator() = default;
+  LyapunovOperator(const LyapunovOperator&) = delete;
+  LyapunovOperator& operator=(const LyapunovOperator&) = delete;
+  virtual ~LyapunovOperator() = default;
+
+  /// Whether every eigenvalue of (A, E) is strictly stable.
+  [[nodiscard]] virtual bool stable() const = 0;
+
+  /// The symmetric X with Ω(X) + C = 0, for a symmetric C. Not finite if Ω is singular.
+  [[nodiscard]] virtual arma::mat solve(const arma::mat& C) const = 0;
+};
+
+}  // namespace riccati::detail

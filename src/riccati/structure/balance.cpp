@@ -1,0 +1,238 @@
+#include <riccati/structure/balance.hpp>
+
+#include <vector>
+
+#include <riccati/detail/tolerances/equations.hpp>
+#include <riccati/detail/validate.hpp>
+
+namespace riccati {
+namespace {
+
+// The blocks as scaled so far. A is held by rows too, so that every sum runs down a column, and so
+// that exchanging the halves gives the dual problem.
+struct BalanceHalf {
+  arma::mat couplings;  // A, or A'
+  arma::mat weight;     // Q, or G
+};
+
+struct BalancedBlocks {
+  BalanceHalf grows;    // Column i grows with d[i].
+  BalanceHalf shrinks;  // Column i shrinks with d[i].
+  arma::vec d;
+};
+
+void scale_half(BalanceHalf& half, arma::uword i, double factor) {
+  for (arma::uword j = 0; j < half.weight.n_rows; ++j) {
+    half.couplings.at(j, i) *= factor;
+    half.couplings.at(i, j) /= factor;
+    half.weight.at(j, i) *= factor;
+    half.weight.at(i, j) *= factor;
+  }
+}
+
+void scale_state(BalancedBlocks& blocks, arma::uword i, double factor) {
+  scale_half(blocks.grows, i, factor);
+  scale_half(blocks.shrinks, i, 1 / factor);
+  blocks.d[i] *= factor;
+}
+
+// Euclidean norms that neither overflow nor vanish: the data may span the whole exponent range.
+double column_norm_without(const arma::mat& M, arma::uword i) {
+  const double* column = M.colptr(i);
+  double sum = 0;
+  for (arma::uword j = 0; j < M.n_rows; ++j) {
+    sum += j == i ? 0 : column[j] * column[j];
+  }
+  if (std::isnormal(sum)) {
+    return std::sqrt(sum);
+  }
+  double norm = 0;
+  for (arma::uword j = 0; j < M.n_rows; ++j) {
+    norm = j == i || column[j] == 0 ? norm : std::hypot(norm, column[j]);
+  }
+  return norm;
+}
+
+// The part of ‖M‖ that one state's scale changes: `linear` by that factor, `quadratic` by its
+// square.
+struct StateLoad {
+  double linear = 0;
+  double quadratic = 0;
+
+  [[nodiscard]] double at(double factor) const {
+    return (2 * linear + quadratic * factor) * factor;
+  }
+};
+
+StateLoad state_load(const BalanceHalf& half, arma::uword i) {
+  return {column_norm_without(half.couplings, i) + column_norm_without(half.weight, i),
+          std::abs(half.weight.at(i, i))};
+}
+
+bool balance_state(BalancedBlocks& blocks, arma::uword i) {
+  const StateLoad up = state_load(blocks.grows, i);
+  const StateLoad down = state_load(blocks.shrinks, i);
+  if (up.at(1) == 0 || down.at(1) == 0) {
+    return false;
+  }
+  const auto load = [&](double factor) { return up.at(factor) + down.at(1 / factor); };
+  const double step = load(2) < load(1) ? 2 : 0.5;
+  double factor = 1;
+  for (int k = 0; k < tolerance::max_balance_exponent && load(factor * step) < load(factor); ++k) {
+    factor *= step;
+  }
+  if (!(load(factor) < tolerance::balance_gain * load(1))) {
+    return false;
+  }
+  scale_state(blocks, i, factor);
+  return true;
+}
+
+double nearest_power_of_two(double log2_value) {
+  constexpr double limit = tolerance::max_balance_exponent;
+  return std::exp2(std::round(std::clamp(log2_value, -limit, limit)));
+}
+
+// Single states move slowly when all should move together, as when Q and R differ by decades.
+void equalize_weights(BalancedBlocks& blocks) {
+  const double q = arma::norm(blocks.grows.weight, "fro");
+  const double g = arma::norm(blocks.shrinks.weight, "fro");
+  if (q > 0 && g > 0) {
+    const double factor = nearest_power_of_two((std::log2(g) - std::log2(q)) / 4);
+    blocks.grows.weight *= factor * factor;
+    blocks.shrinks.weight /= factor * factor;
+    blocks.d *= factor;
+  }
+}
+
+// Depth-first search from `root` along j → i wherever M(i, j) ≠ 0; appends in order of finishing.
+void visit_states(const arma::mat& M, arma::uword root, std::vector<bool>& seen,
+                  std::vector<arma::uword>& finished) {
+  if (seen[root]) {
+    return;
+  }
+  seen[root] = true;
+  std::vector<std::pair<arma::uword, arma::uword>> path{{root, 0}};
+  while (!path.empty()) {  // Each pass advances over one of the n² entries.
+    auto& [j, i] = path.back();
+    if (i == M.n_rows) {
+      finished.push_back(j);
+      path.pop_back();
+    } else if (const arma::uword next = i++; !seen[next] && M.at(next, j) != 0) {
+      seen[next] = true;
+      path.emplace_back(next, 0);
+    }
+  }
+}
+
+// The strongly connected groups of the states from which no path leads to a weight, upstream
+// first (Kosaraju's algorithm).
+std::vector<std::vector<arma::uword>> unweighted_groups(const BalanceHalf& half,
+                                                        const BalanceHalf& dual) {
+  const arma::uword n = half.weight.n_rows;
+  std::vector<std::vector<arma::uword>> groups;
+  if (arma::all(half.weight.diag())) {
+    return groups;
+  }
+  std::vector<bool> weighted(n);
+  std::vector<arma::uword> order;
+  for (arma::uword i = 0; i < n; ++i) {
+    if (!half.weight.col(i).is_zero()) {
+      visit_states(dual.couplings, i, weighted, order);
+    }
+  }
+  order.clear();
+  std::vector<bool> seen = weighted;
+  for (arma::uword i = 0; i < n; ++i) {
+    visit_states(half.couplings, i, seen, order);
+  }
+  for (auto state = order.rbegin(); state != order.rend(); ++state) {
+    if (!weighted[*state]) {
+      visit_states(dual.couplings, *state, weighted, groups.emplace_back());
+    }
+  }
+  return groups;
+}
+
+// Takes the groups out of the least-norm problem, keeping only the couplings inside each.
+void detach_groups(BalanceHalf& half, BalanceHalf& dual,
+                   const std::vector<std::vector<arma::uword>>& groups) {
+  for (const auto& group : groups) {
+    const arma::uvec members(group);
+    const arma::mat inside = dual.couplings(members, members);
+    for (const arma::uword i : group) {
+      dual.couplings.col(i).zeros();
+      half.couplings.row(i).zeros();
+      dual.weight.col(i).zeros();
+      dual.weight.row(i).zeros();
+    }
+    dual.couplings(members, members) = inside;
+    half.couplings(members, members) = inside.t();
+  }
+}
+
+// Scales each group as a whole, so that the largest entry that drives it is `level`. With
+// sign = -1 this acts on the dual problem (A', Q, 1/d).
+void attach_groups(const arma::mat& A, const arma::mat& G, double sign, double level,
+                   const std::vector<std::vector<arma::uword>>& groups, arma::vec& d) {
+  arma::vec exponent = sign * arma::log2(d);
+  std::vector<bool> pending(d.n_elem);
+  for (const auto& group : groups) {
+    for (const arma::uword i : group) {
+      pending[i] = true;
+    }
+  }
+  for (const auto& group : groups) {
+    double excess = -arma::datum::inf;
+    for (const arma::uword i : group) {
+      excess = std::max(excess, std::log2(std::abs(G.at(i, i)) / level) / 2 - exponent[i]);
+      for (arma::uword j = 0; j < d.n_elem; ++j) {
+        if (!pending[j]) {
+          const double a = std::log2(std::abs(sign > 0 ? A.at(i, j) : A.at(j, i)) / level);
+          const double g = std::log2(std::abs(G.at(i, j)) / level);
+          excess = std::max(excess, std::max(a + exponent[j], g - exponent[j]) - exponent[i]);
+        }
+      }
+    }
+    const double factor = std::isfinite(excess) ? nearest_power_of_two(excess) : 1;
+    for (const arma::uword i : group) {
+      exponent[i] += std::log2(factor);
+      d[i] = std::exp2(sign * exponent[i]);
+      pending[i] = false;
+    }
+  }
+}
+
+}  // namespace
+
+arma::vec hamiltonian_balance(const arma::mat& A, const arma::mat& G, const arma::mat& Q) {
+  detail::require_square(A, "A");
+  const arma::uword n = A.n_rows;
+  detail::require_size(G, n, n, "G", "the size of A");
+  detail::require_size(Q, n, n, "Q", "the size of A");
+
+  BalancedBlocks blocks{{A, Q}, {A.t(), G}, arma::ones(n)};
+  const auto unweighted = unweighted_groups(blocks.grows, blocks.shrinks);
+  const auto unreached = unweighted_groups(blocks.shrinks, blocks.grows);
+  detach_groups(blocks.grows, blocks.shrinks, unweighted);
+  detach_groups(blocks.shrinks, blocks.grows, unreached);
+
+  bool changed = true;
+  for (int sweep = 0; changed && sweep < tolerance::max_balance_sweeps; ++sweep) {
+    equalize_weights(blocks);
+    changed = false;
+    for (arma::uword i = 0; i < n; ++i) {
+      changed = balance_state(blocks, i) || changed;
+    }
+  }
+  if (!unweighted.empty() || !unreached.empty()) {
+    const double norm =
+        arma::norm(blocks.grows.couplings, "fro") + arma::norm(blocks.grows.weight, "fro");
+    const double level = norm > 0 ? norm / std::sqrt(static_cast<double>(n)) : 1;
+    attach_groups(A, G, 1, level, unweighted, blocks.d);
+    attach_groups(A, Q, -1, level, unreached, blocks.d);
+  }
+  return blocks.d;
+}
+
+}  // namespace riccati
