@@ -1,7 +1,9 @@
 #include <riccati/models/detail/dense.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 
 #include <riccati/error.hpp>
 
@@ -70,6 +72,14 @@ Svd full_svd(const arma::mat& M) {
   return svd;
 }
 
+arma::mat range_basis(const arma::mat& M, double threshold) {
+  Svd svd;
+  require_converged(
+      M.is_empty() || (M.is_finite() && arma::svd_econ(svd.U, svd.s, svd.V, M, "left")),
+      "a singular value decomposition");
+  return block(svd.U, 0, 0, M.n_rows, rank_above(svd.s, threshold));
+}
+
 arma::mat orthogonal_completion(const arma::mat& M) {
   if (M.is_empty()) {
     return identity(M.n_rows);
@@ -98,6 +108,19 @@ arma::cx_vec eigenvalues_of(const arma::mat& M) {
   return values;
 }
 
+arma::uword rank_above(const arma::vec& singular_values, double threshold) {
+  return static_cast<arma::uword>(std::count_if(singular_values.begin(), singular_values.end(),
+                                                [=](double value) { return value > threshold; }));
+}
+
+arma::cx_vec least_stable_first(arma::cx_vec values, bool discrete) {
+  const auto key = [discrete](std::complex<double> value) {
+    return std::pair(discrete ? std::abs(value) : value.real(), value.imag());
+  };
+  std::sort(values.begin(), values.end(), [&](auto a, auto b) { return key(a) > key(b); });
+  return values;
+}
+
 arma::mat identity(arma::uword n) { return {n, n, arma::fill::eye}; }
 
 arma::mat zero_matrix(arma::uword rows, arma::uword columns) {
@@ -106,11 +129,19 @@ arma::mat zero_matrix(arma::uword rows, arma::uword columns) {
 
 arma::mat symmetric_part(const arma::mat& M) { return 0.5 * M + 0.5 * M.t(); }
 
+arma::mat block(const arma::mat& M, arma::uword row, arma::uword column, arma::uword rows,
+                arma::uword columns) {
+  if (rows == 0 || columns == 0) {
+    return zero_matrix(rows, columns);
+  }
+  return M.submat(row, column, arma::size(rows, columns));
+}
+
 arma::mat blocks(const arma::mat& A, const arma::mat& B, const arma::mat& C, const arma::mat& D) {
   arma::mat M(A.n_rows + D.n_rows, A.n_cols + D.n_cols, arma::fill::zeros);
-  const auto place = [&M](const arma::mat& block, arma::uword row, arma::uword column) {
-    if (!block.is_empty()) {
-      M.submat(row, column, arma::size(block)) = block;
+  const auto place = [&M](const arma::mat& part, arma::uword row, arma::uword column) {
+    if (!part.is_empty()) {
+      M.submat(row, column, arma::size(part)) = part;
     }
   };
   place(A, 0, 0);

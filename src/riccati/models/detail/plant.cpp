@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include <riccati/detail/text.hpp>
-#include <riccati/detail/tolerances/common.hpp>
+#include <riccati/detail/tolerances/models.hpp>
 #include <riccati/detail/validate.hpp>
 #include <riccati/error.hpp>
 #include <riccati/models/detail/dense.hpp>
@@ -52,17 +52,14 @@ void complete_dynamics(StateSpace& system, Needs needs) {
   require_size(system.D, system.C.n_rows, system.B.n_cols, "D", "outputs by inputs");
   if (!system.E.is_empty()) {
     require_size(system.E, n, n, "E", "the size of A");
-    if (!try_solve(system.E, system.B.head_cols(0))) {
+    if (!try_solve(system.E, {})) {
       reject("E", "E is singular; eliminate the algebraic equations from the model first");
     }
   }
 }
 
 void complete(StateSpace& system, Needs needs) {
-  if (!(system.dt >= 0) || std::isinf(system.dt)) {
-    reject("dt", "dt is " + number_text(system.dt) +
-                     "; it must be the sample time in seconds, or 0 for continuous time");
-  }
+  require_time_base(system.dt);
   const bool is_static = system.A.is_empty() && system.B.is_empty() && system.C.is_empty() &&
                          system.E.is_empty() && !system.D.is_empty();
   if (is_static && needs == Needs::transfer) {
@@ -107,6 +104,22 @@ StateSpace without_descriptor(StateSpace system) {
 
 StateSpace standard_form(const StateSpace& system, std::string_view name) {
   return without_descriptor(checked(system, Needs::transfer, name));
+}
+
+StateSpace dynamic_form(const StateSpace& system) {
+  return without_descriptor(
+      checked(system, system.A.is_empty() ? Needs::transfer : Needs::dynamics));
+}
+
+bool same_sample_time(double first, double second) {
+  return std::abs(first - second) <= tolerance::same_sample_time * second;
+}
+
+void require_time_base(double dt) {
+  if (!(dt >= 0) || std::isinf(dt)) {
+    reject("dt", "dt is " + number_text(dt) +
+                     "; it must be the sample time in seconds, or 0 for continuous time");
+  }
 }
 
 void require_sampling(const StateSpace& plant, double sample_time) {

@@ -21,6 +21,14 @@ StateSpace without_descriptor(StateSpace system);
 /// checked() and without_descriptor() for a system that is used as a transfer function.
 StateSpace standard_form(const StateSpace& system, std::string_view name = "plant");
 
+/// The same for a system that may lack B or C.
+StateSpace dynamic_form(const StateSpace& system);
+
+bool same_sample_time(double first, double second);
+
+/// Throws unless dt is finite and not negative.
+void require_time_base(double dt);
+
 /// Throws unless `sample_time` is positive and finite and the plant is continuous.
 void require_sampling(const StateSpace& plant, double sample_time);
 
