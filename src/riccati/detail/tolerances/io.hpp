@@ -1,0 +1,33 @@
+#pragma once
+
+// Limits on what the readers accept. docs/jobs.md states them for users.
+
+#include <cstddef>
+
+#include <riccati/detail/tolerances/common.hpp>
+
+namespace riccati::tolerance {
+
+inline constexpr std::size_t max_json_bytes = std::size_t{512} << 20;
+inline constexpr std::size_t max_data_file_bytes = std::size_t{2} << 30;
+
+inline constexpr std::size_t max_json_depth = 32;
+inline constexpr std::size_t max_json_keys = 256;  // in one object
+inline constexpr std::size_t max_json_values = 100'000'000;
+
+/// A tall B of a sparse plant may exceed the dense order, as long as it is no larger than this.
+inline constexpr std::size_t max_dense_entries = max_dense_order * max_dense_order;
+inline constexpr std::size_t max_sparse_order = 20'000'000;
+inline constexpr std::size_t max_sparse_entries = 200'000'000;
+
+/// A sparse plant with more states than this goes to the low-rank solver, where the task has one.
+inline constexpr std::size_t sparse_plant_order = 1000;
+/// The fewest n×n matrices that a dense method holds at once.
+inline constexpr double dense_matrices_held = 20;
+
+/// Coefficients in one numerator or denominator.
+inline constexpr std::size_t max_coefficients = 500;
+
+inline constexpr std::size_t max_sweep_designs = 100'000'000;
+
+}  // namespace riccati::tolerance
