@@ -19,3 +19,8 @@ target_link_options(riccati PRIVATE LINKER:-Bsymbolic-functions)
 set_target_properties(riccati PROPERTIES VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR}
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(RICCATI_BUILD_COMMAND)
+  add_subdirectory(models/io)
+  add_subdirectory(cli)
+endif()

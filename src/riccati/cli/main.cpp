@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <csignal>
+
+#include <riccati/cli/arguments.hpp>
+#include <riccati/cli/examples.hpp>
+#include <riccati/cli/output/terminal.hpp>
+#include <riccati/cli/run.hpp>
+#include <riccati/cli/schema.hpp>
+#include <riccati/cli/sweep/sweep.hpp>
+#include <riccati/cli/tasks/task.hpp>
+
+namespace riccati::cli {
+namespace {
+
+Vocabulary known_words() {
+  Vocabulary vocabulary{.methods = method_names()};
+  for (const Task& task : tasks()) {
+    vocabulary.tasks.emplace_back(task.name, task.purpose);
+  }
+  return vocabulary;
+}
+
+std::string_view example_for(const Json& task) {
+  return example_job(tasks()[io::Node(task, "task", {}).choice(names_of(tasks()))].example);
+}
+
+ExitStatus perform(const Arguments& arguments) {
+  switch (arguments.action) {
+    case Action::run:
+      return run(arguments.request);
+    case Action::batch:
+      return run_batch(arguments.request);
+    case Action::example:
+      print(example_for(arguments.task));
+      break;
+    case Action::schema:
+      print(io::indented_text(job_schema()) + "\n");
+      break;
+    case Action::print_text:
+      print(arguments.text);
+      break;
+  }
+  return solved;
+}
+
+}  // namespace
+}  // namespace riccati::cli
+
+int main(int argc,
+         char** argv) {  // NOLINT(bugprone-exception-escape): only if memory runs out twice.
+  using namespace riccati::cli;
+  // A closed pipe or a file size limit then fails the write, which is reported like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+
+  // --json holds for bad usage too, where parsing may never reach it.
+  Arguments arguments;
+  arguments.request.json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
+  try {
+    arguments = parse_arguments(argc, argv, known_words());
+    return perform(arguments);
+  } catch (const std::exception&) {
+    return report_failure({.failure = current_failure()}, arguments.request);
+  }
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <riccati/cli/result.hpp>
+
+namespace riccati::cli {
+
+/// A self-contained HTML page. Everything that is given to it stays text.
+class Page {
+ public:
+  Page(const std::string& title, const std::string& description);
+
+  void add_verdict(const std::string& verdict, bool good);
+  void add_warning(const std::string& warning);
+  void add_heading(const std::string& heading);
+  void add_note(const std::string& note);
+  /// Tables stand side by side until the next heading. The first row and column are headers.
+  void add_table(const std::string& caption, const std::vector<Names>& cells);
+  void add_charts(const io::ChartGroup& group);
+
+  [[nodiscard]] std::string html() const;
+
+ private:
+  std::string html_;
+};
+
+}  // namespace riccati::cli

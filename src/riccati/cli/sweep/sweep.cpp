@@ -1,0 +1,112 @@
+#include <riccati/cli/sweep/sweep.hpp>
+
+#include <dlfcn.h>
+
+#include <riccati/cli/job.hpp>
+#include <riccati/cli/sweep/collector.hpp>
+#include <riccati/cli/sweep/designs.hpp>
+#include <riccati/cli/sweep/ordered_pool.hpp>
+#include <riccati/error.hpp>
+#include <riccati/models/io/line_reader.hpp>
+#include <riccati/models/io/text.hpp>
+
+namespace riccati::cli {
+namespace {
+
+// With a design on each core, the BLAS's own threads would only get in the way.
+void keep_blas_to_one_thread() {
+  if (void* set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) {
+    reinterpret_cast<void (*)(int)>(set_threads)(1);
+  }
+}
+
+ExitStatus run_designs(const WorkSource& source, const Request& request, Collector& collector) {
+  const unsigned threads = request.threads > 0 ? request.threads : available_cores();
+  if (threads > 1) {
+    keep_blas_to_one_thread();
+  }
+  try {
+    run_in_order(source, threads);
+  } catch (const std::exception&) {
+    return collector.finish(current_failure());
+  }
+  return collector.finish({});
+}
+
+Place place_in_sweep(std::size_t index, const Json& changes, const Names& keys) {
+  const io::Node node(changes, "the design", {});
+  Place place{.number = index + 1, .keys = {{"design", index + 1}, {"sweep", changes}}};
+  for (const std::string& key : keys) {
+    const Json& value = place.swept_values.emplace_back(node[key].json());
+    if (!value.is_null() && !node["description"].given()) {
+      place.label += (place.label.empty() ? "" : ", ") + key + " = " + io::compact_text(value);
+    }
+  }
+  return place;
+}
+
+Outcome solve_line(std::string line, std::size_t number, const Request& request) {
+  try {
+    const Json job = io::parse_json(io::decode(std::move(line)), number);
+    const io::Node sweep = io::Node(job, "the job", {})["sweep"];
+    if (sweep.given()) {
+      sweep.reject(" cannot be part of a batch; give that job to riccati run");
+    }
+    return solve_job(job, request.folder(), {.method = request.method});
+  } catch (const std::exception&) {
+    return {.failure = current_failure()};
+  }
+}
+
+bool holds_no_job(std::string_view line) {
+  line = io::trim(line.substr(line.starts_with("\xEF\xBB\xBF") ? 3 : 0));
+  return line.empty() || line.starts_with("//");
+}
+
+}  // namespace
+
+ExitStatus run_sweep(const io::Node& job, const Request& request) {
+  const SweepDesigns designs(job);
+  Collector collector(
+      request, job.json(),
+      {checked_task(job).name, job["description"].given() ? job["description"].text() : "",
+       designs.keys(), designs.size()});
+  std::size_t next = 0;
+  const auto source = [&](const std::atomic<bool>& /*stop*/) -> Work {
+    if (next == designs.size()) {
+      return nullptr;
+    }
+    return [&, index = next++] {
+      const Json changes = designs.changes(index);
+      return collector.prepare(
+          place_in_sweep(index, changes, designs.keys()),
+          solve_job(designs.job_with(changes), job.folder(), {.method = request.method}));
+    };
+  };
+  return run_designs(source, request, collector);
+}
+
+ExitStatus run_batch(const Request& request) {
+  io::LineReader lines(request.input);
+  Collector collector(request, {}, {});
+  std::size_t line_number = 0;
+  std::size_t count = 0;
+  const auto source = [&](const std::atomic<bool>& stop) -> Work {
+    while (std::optional<std::string> line = lines.next(stop)) {
+      ++line_number;
+      if (!holds_no_job(*line)) {
+        return [&, text = std::move(*line), at = line_number, number = ++count] {
+          return collector.prepare({.number = number, .keys = {{"design", number}, {"line", at}}},
+                                   solve_line(text, at, request));
+        };
+      }
+    }
+    if (count == 0) {
+      io::fail(io::input_name(request.input) + " is empty; it should hold one job on each line");
+    }
+    return nullptr;
+  };
+  return run_designs(source, request, collector);
+}
+
+}  // namespace riccati::cli
