@@ -88,7 +88,7 @@ bool balance_state(BalancedBlocks& blocks, arma::uword i) {
   return true;
 }
 
-double nearest_power_of_two(double log2_value) {
+double power_of_two_at(double log2_value) {
   constexpr double limit = tolerance::max_balance_exponent;
   return std::exp2(std::round(std::clamp(log2_value, -limit, limit)));
 }
@@ -98,7 +98,7 @@ void equalize_weights(BalancedBlocks& blocks) {
   const double q = arma::norm(blocks.grows.weight, "fro");
   const double g = arma::norm(blocks.shrinks.weight, "fro");
   if (q > 0 && g > 0) {
-    const double factor = nearest_power_of_two((std::log2(g) - std::log2(q)) / 4);
+    const double factor = power_of_two_at((std::log2(g) - std::log2(q)) / 4);
     blocks.grows.weight *= factor * factor;
     blocks.shrinks.weight /= factor * factor;
     blocks.d *= factor;
@@ -194,7 +194,7 @@ void attach_groups(const arma::mat& A, const arma::mat& G, double sign, double l
         }
       }
     }
-    const double factor = std::isfinite(excess) ? nearest_power_of_two(excess) : 1;
+    const double factor = std::isfinite(excess) ? power_of_two_at(excess) : 1;
     for (const arma::uword i : group) {
       exponent[i] += std::log2(factor);
       d[i] = std::exp2(sign * exponent[i]);

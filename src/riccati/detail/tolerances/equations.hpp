@@ -11,6 +11,8 @@ inline constexpr int max_balance_sweeps = 200;
 /// The most doublings of one scale factor at a time; its square is still a normal number.
 inline constexpr int max_balance_exponent = 500;
 
+inline constexpr int equilibration_sweeps = 24;
+
 /// An equilibrated matrix with a reciprocal condition number below this is singular.
 constexpr double singular(std::size_t n) { return static_cast<double>(n) * eps; }
 
@@ -30,6 +32,8 @@ inline constexpr double slow_contraction = 0x1p-5;
 inline constexpr int max_stalled_steps = 4;
 /// The error bound over the last correction. It holds while corrections at least halve.
 inline constexpr double correction_safety = 2;
+/// A further factor where they stopped shrinking, and are only samples of the noise.
+inline constexpr double stalled_safety = 16;
 /// The smallest tolerance that can be met: the rounding of X, and of its last correction.
 inline constexpr double attainable = 3 * eps;
 /// A solution whose error bound is above this is not returned, not even with a warning.
@@ -45,7 +49,11 @@ inline constexpr double data_noise = 16 * eps;
 /// The least singular value of [A - λE, B], over its norm, at which a mode counts as
 /// uncontrollable.
 constexpr double uncontrollable(std::size_t n) { return 64 * rounding(n); }
-inline constexpr int max_mode_refinements = 8;
+/// How far rounding can scatter a multiple eigenvalue: ε^(1/8), for a Jordan block of size 8.
+inline constexpr double defective_scatter = 0x1p-6;
+inline constexpr int max_mode_refinements = 12;
+/// Each candidate costs singular value decompositions, so a large plant gets only the likeliest.
+constexpr std::size_t max_mode_candidates(std::size_t n) { return 2 + 1024 / n; }
 /// States with less than this share of a mode are left out of messages.
 inline constexpr double negligible_share = 0.1;
 

@@ -15,6 +15,9 @@ struct Mode {
   arma::vec shares{};
 };
 
+/// From the sizes of the entries of an eigenvector, in balanced units.
+Mode make_mode(std::complex<double> eigenvalue, const arma::vec& sizes);
+
 /// The least stable mode of (A, E) that B cannot move, if that mode is not stable. A mode within
 /// rounding of the boundary is put on it. Pass A', C' and E' to find a mode that C cannot see.
 /// E may be empty. Cost: O(n³).

@@ -1,0 +1,57 @@
+#include <riccati/solvers/detail/report.hpp>
+
+#include <riccati/detail/scaling.hpp>
+#include <riccati/detail/tolerances/equations.hpp>
+#include <riccati/solvers/detail/diagnosis.hpp>
+#include <riccati/solvers/detail/lyapunov/bartels_stewart.hpp>
+#include <riccati/solvers/detail/sensitivity.hpp>
+
+namespace riccati::detail {
+
+arma::cx_vec sorted_poles(arma::cx_vec poles, Time time) {
+  const auto key = [time](arma::cx_double pole) {
+    return std::tuple(instability(pole, time), -std::abs(pole.imag()), pole.imag());
+  };
+  std::sort(poles.begin(), poles.end(), [&](auto a, auto b) { return key(a) > key(b); });
+  return poles;
+}
+
+Solution unscaled(const Problem& problem, arma::mat X, Evaluation at) {
+  if (problem.discrete() && !problem.standard && !problem.given_by_G()) {
+    const arma::vec d = equilibrate_symmetric(at.weight);
+    if (lapack::Lu(scaled(at.weight, d, d)).rcond() < tolerance::singular(d.n_elem)) {
+      throw singular_discrete_weight();
+    }
+  }
+  Solution solution{.X = scaled(std::move(X), problem.rows, problem.rows),
+                    .K = scaled(std::move(at.K), problem.inputs, 1 / problem.states),
+                    .residual = at.relative_residual};
+  if (!solution.X.is_finite() || !solution.K.is_finite()) {
+    throw Error(ErrorCode::no_finite_solution,
+                "the solution overflows; choose units that bring the data closer to 1");
+  }
+  return solution;
+}
+
+Solution report(const Problem& problem, Refined refined, Method method, const Options& options) {
+  arma::cx_vec poles;
+  std::optional<double> condition;
+  if (options.poles || options.condition) {
+    const BartelsStewart omega(refined.at.closed_loop, problem.E, problem.time);
+    if (options.poles) {
+      poles = sorted_poles(omega.eigenvalues(), problem.time);
+    }
+    if (options.condition) {
+      condition = condition_number(problem, refined.X, refined.at, omega);
+    }
+  }
+  Solution solution = unscaled(problem, std::move(refined.X), std::move(refined.at));
+  solution.poles = std::move(poles);
+  solution.method = method;
+  solution.condition = condition;
+  solution.error_bound = refined.error_bound;
+  warn_if_inaccurate(refined.error_bound, options.tolerance, solution.warnings);
+  return solution;
+}
+
+}  // namespace riccati::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+
+#include <riccati/solvers/detail/problem.hpp>
+#include <riccati/structure/detail/lapack_lu.hpp>
+
+namespace riccati::detail {
+
+/// The equation at a symmetric X.
+struct Evaluation {
+  /// The left side, from the caller's own data in twice the working precision, then rounded.
+  arma::mat residual{};
+  /// Its norm over the sum of its terms' norms, in the caller's units.
+  double relative_residual = 0;
+  arma::mat K{};
+  arma::mat closed_loop{};  ///< A - BK
+  /// R, or R + B'XB. With G: I + GX in discrete time, and nothing in continuous time.
+  arma::mat weight{};
+  lapack::Lu weight_factors{};
+};
+
+/// Nothing if the weight is exactly singular or a result is not finite.
+std::optional<Evaluation> evaluate(const Problem& problem, const arma::mat& X);
+
+/// B weight⁻¹ B', or its counterpart with G: the coefficient of the quadratic term at this point.
+arma::mat quadratic_coefficient(const Problem& problem, const Evaluation& at);
+
+/// ΔE, or Δ(A - BK) in discrete time: how a change Δ of X enters the gain and the quadratic term.
+arma::mat propagate(const Problem& problem, const Evaluation& at, const arma::mat& change);
+
+}  // namespace riccati::detail
