@@ -41,6 +41,14 @@ arma::vec singular_values_of(const arma::mat& X) {
   return sigma;
 }
 
+SymmetricFactors symmetric_factors(const arma::mat& X) {
+  SymmetricFactors factors;
+  const arma::mat negated = -0.5 * X - 0.5 * X.t();
+  lapack::require_success(arma::eig_sym(factors.values, factors.V, negated) ? 0 : 1, "syevd");
+  factors.values *= -1;
+  return factors;
+}
+
 arma::uword count_above(const arma::vec& values, double threshold) {
   return std::count_if(values.begin(), values.end(), [&](double x) { return x > threshold; });
 }

@@ -32,6 +32,14 @@ SvdFactors<Scalar> svd_factors(const arma::Mat<Scalar>& X, Extent extent);
 
 arma::vec singular_values_of(const arma::mat& X);
 
+/// X = V diag(values) V' for a symmetric X, with the values descending.
+struct SymmetricFactors {
+  arma::mat V{};
+  arma::vec values{};
+};
+
+SymmetricFactors symmetric_factors(const arma::mat& X);
+
 /// How many of the values exceed the threshold.
 arma::uword count_above(const arma::vec& values, double threshold);
 

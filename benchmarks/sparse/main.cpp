@@ -1,0 +1,98 @@
+// LQR for heat flow with convection on the unit square, by the low-rank solver.
+//
+//     benchmark_sparse [--gain-only] [POINTS_PER_SIDE...]      (default: 158 500)
+
+#include <sys/resource.h>
+
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+#include <riccati/solvers/sparse/sparse_design.hpp>
+
+namespace {
+
+constexpr arma::uword inputs = 3;
+constexpr arma::uword outputs = 3;
+
+// Central differences for u'' - speed·u' on (0, 1), with u = 0 at both ends.
+arma::sp_mat line_operator(arma::uword points, double speed) {
+  const double h = 1 / static_cast<double>(points + 1);
+  arma::sp_mat D(points, points);
+  D.diag().fill(-2 / (h * h));
+  D.diag(-1).fill(1 / (h * h) + speed / (2 * h));
+  D.diag(1).fill(1 / (h * h) - speed / (2 * h));
+  return D;
+}
+
+// 1 on the square of side 0.1 with this lower left corner.
+arma::vec patch(arma::uword points, double left, double bottom) {
+  const auto strip = [&](double from) {
+    const arma::vec x =
+        arma::regspace(1, static_cast<double>(points)) / static_cast<double>(points + 1);
+    return arma::conv_to<arma::vec>::from(x >= from && x < from + 0.1);
+  };
+  return arma::kron(strip(bottom), strip(left));
+}
+
+// Heaters upstream, and sensors downstream that read the mean temperature of a patch.
+riccati::SparsePlant heat_flow(arma::uword points) {
+  const arma::sp_mat identity = arma::speye(points, points);
+  riccati::SparsePlant plant{.A = arma::kron(identity, line_operator(points, 20)) +
+                                  arma::kron(line_operator(points, 10), identity),
+                             .B = arma::mat(points * points, inputs),
+                             .C = arma::mat(outputs, points * points)};
+  for (arma::uword i = 0; i < inputs; ++i) {
+    plant.B.col(i) = 1000 * patch(points, 0.2, 0.1 + 0.25 * static_cast<double>(i));
+  }
+  for (arma::uword i = 0; i < outputs; ++i) {
+    plant.C.row(i) =
+        arma::normalise(patch(points, 0.7, 0.3 + 0.25 * static_cast<double>(i)), 1).t();
+  }
+  return plant;
+}
+
+double peak_gibibytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / (1024 * 1024);
+}
+
+void run(arma::uword points, bool keep_factor) {
+  const riccati::SparsePlant plant = heat_flow(points);
+  const auto start = std::chrono::steady_clock::now();
+  const riccati::LowRankSolution solution = riccati::sparse_lqr(
+      plant, {.Qy = 100 * arma::eye(outputs, outputs), .R = arma::eye(inputs, inputs)},
+      {.keep_factor = keep_factor});
+  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  std::printf("%8llu %8.1f %7.0f%% %9zu %6zu %5llu %9.1e %7s %9.2f\n", plant.A.n_rows, time.count(),
+              100 * solution.lu_seconds / time.count(), solution.factorizations, solution.steps,
+              solution.Z.n_cols, solution.residual, solution.stability_verified ? "yes" : "no",
+              peak_gibibytes());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  bool keep_factor = true;
+  std::vector<arma::uword> sizes;
+  for (int i = 1; i < argc; ++i) {
+    if (std::string_view(argv[i]) == "--gain-only") {
+      keep_factor = false;
+    } else if (const long points = std::strtol(argv[i], nullptr, 10); points >= 20) {
+      sizes.push_back(static_cast<arma::uword>(points));
+    } else {
+      std::fputs("usage: benchmark_sparse [--gain-only] [POINTS_PER_SIDE (20 or more)...]\n",
+                 stderr);
+      return 2;
+    }
+  }
+  if (sizes.empty()) {
+    sizes = {158, 500};
+  }
+  std::puts("  states  seconds LU share LU count  steps  rank  residual  stable  peak GiB");
+  for (const arma::uword points : sizes) {
+    run(points, keep_factor);
+  }
+}

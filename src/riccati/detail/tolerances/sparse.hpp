@@ -1,0 +1,57 @@
+#pragma once
+
+#include <riccati/detail/tolerances/common.hpp>
+
+// Tolerances and caps of the sparse LU, the Krylov methods and the low-rank Riccati solver.
+namespace riccati::tolerance {
+
+/// A diagonal pivot is kept, and with it the sparsity, unless its column has an entry this many
+/// times larger.
+inline constexpr double sparse_pivot_ratio = 1000;
+
+/// Backward errors of a sparse solve: one that needs no refinement, and the worst that is accepted.
+/// They do not grow with n, since a row has few entries.
+inline constexpr double accurate_sparse_solve = 8 * eps;
+inline constexpr double usable_sparse_solve = 1024 * eps;
+inline constexpr int max_sparse_refinements = 3;
+
+/// A shift that makes A + σE nearly singular is stretched by this factor, so many times at most.
+inline constexpr double shift_nudge = 1.125;
+inline constexpr int max_shift_nudges = 8;
+
+/// A shift with |Im σ| below this share of |Re σ| is made real, which is twice as cheap.
+inline constexpr double nearly_real_shift = 0.3;
+
+/// A factorisation serves for another step as long as the last one cut the residual to this share.
+inline constexpr double shift_reuse = 0.6;
+
+/// Shifts come from a projection on the residual and the latest columns: this many for each column
+/// of the residual, within the given range.
+inline constexpr std::size_t shift_basis_blocks = 6;
+inline constexpr std::size_t min_shift_basis = 24;
+inline constexpr std::size_t max_shift_basis = 96;
+
+/// The shares of the requested residual that the iteration and the compression of Z may each use.
+inline constexpr double iteration_share = 0.5;
+inline constexpr double compression_share = 1.0 / 64;
+
+/// New columns of Z that are gathered before it is compressed again.
+inline constexpr std::size_t columns_between_compressions = 192;
+
+/// The component of k = 4 standard normal vectors along an unstable mode never shrinks, and starts
+/// below t = 0.1 with probability t⁴/8. The test is on the Gram matrix, and so against t².
+inline constexpr std::size_t stability_probes = 4;
+inline constexpr double decayed_probes = 0.01;
+/// What the probes may still use once the equation is solved.
+inline constexpr std::size_t max_probe_factorizations = 16;
+inline constexpr std::size_t max_probe_steps = 120;
+
+/// Residual of a Ritz pair, relative to its real part, that proves a mode unstable; and the reach
+/// of the inputs, relative to ‖B‖, below which that mode cannot be moved.
+inline constexpr double confirmed_mode = sqrt_eps;
+inline constexpr double unreachable_mode = 64 * sqrt_eps;
+
+/// The largest rank of a weight or covariance; each step solves for that many right-hand sides.
+inline constexpr std::size_t max_weight_rank = 256;
+
+}  // namespace riccati::tolerance
