@@ -3,6 +3,7 @@ find_package(Boost REQUIRED COMPONENTS unit_test_framework)
 add_library(riccati_test_support OBJECT)
 riccati_configure(riccati_test_support)
 riccati_add_folders(riccati_test_support support)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_definitions(riccati_test_support PUBLIC BOOST_TEST_DYN_LINK)
 target_include_directories(riccati_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(riccati_test_support PUBLIC riccati Boost::unit_test_framework

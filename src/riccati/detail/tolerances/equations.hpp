@@ -22,7 +22,7 @@ inline constexpr double invertible_descriptor = 0x1p-20;
 
 /// Doubling resolves poles 2⁻ᵏ from the boundary in about k + 5 steps. Rounding puts a double
 /// eigenvalue √ε = 2⁻²⁶ from it, so the automatic method gives up there; a named one goes on.
-inline constexpr int max_automatic_doublings = 30;
+inline constexpr int max_automatic_doublings = 32;
 inline constexpr int max_doublings = 60;
 
 inline constexpr int max_newton_steps = 50;
@@ -39,12 +39,26 @@ inline constexpr double attainable = 3 * eps;
 /// A solution whose error bound is above this is not returned, not even with a warning.
 inline constexpr double useless_error = 0x1p-13;
 
+/// A starting value whose poles are unstable by less than this, ε^(1/4), hints at the boundary.
+inline constexpr double marginal_instability = 0x1p-13;
+
 /// How often the Schur method may rescale the states by a first estimate of X.
 inline constexpr int max_rescalings = 3;
 
 /// The relative uncertainty of an entry of the data: its own rounding, and that of the few
 /// products that made it. A problem this close to the stability boundary is on it.
 inline constexpr double data_noise = 16 * eps;
+
+/// The Hamiltonian matrix is formed only from an E at least this well conditioned, since the
+/// decisions on the boundary cannot bear more rounding. Otherwise a Cayley transform avoids E⁻¹.
+inline constexpr double harmless_descriptor = 0x1p-4;
+/// A balanced X above this may be infinite but for rounding; above the second, it is.
+inline constexpr double suspiciously_large = 0x1p13;
+inline constexpr double infinite_solution = 0x1p42;
+/// Newton steps on the stable part of a weakly stabilising solution.
+inline constexpr int max_weak_newton_steps = 3;
+/// A weakly stabilising solution whose estimated error is above this carries a second warning.
+inline constexpr double weak_accuracy = 0x1p-30;
 
 /// The least singular value of [A - λE, B], over its norm, at which a mode counts as
 /// uncontrollable.

@@ -1,27 +1,48 @@
 #include <riccati/solvers/detail/diagnosis.hpp>
 
+#include <riccati/detail/scaling.hpp>
+#include <riccati/detail/text.hpp>
 #include <riccati/detail/tolerances/equations.hpp>
+#include <riccati/structure/detail/factors.hpp>
 
 namespace riccati::detail {
+namespace {
 
-void require_stabilizable(const Equation& equation, Time time, Role role) {
-  const arma::mat& inputs = equation.G.is_empty() ? equation.B : equation.G;
-  const auto mode = find_unstabilizable_mode(equation.A, inputs, equation.E, time);
-  if (!mode) {
-    return;
-  }
-  const bool marginal =
-      instability(mode->eigenvalue, time) <= (time == Time::discrete ? tolerance::eps : 0);
-  const std::string fault = mode_text(*mode, equation.states) + " is " +
-                            (marginal ? "on " + boundary_name(time) : "unstable");
+std::string boundary_name(Time time) {
+  return time == Time::continuous ? "the imaginary axis" : "the unit circle";
+}
+
+// The closed loop's eigenvectors at a boundary eigenvalue, as real columns.
+arma::mat marginal_vectors(const Problem& problem, const WeakSolution& weak,
+                           const BoundaryEigenvalue& entry) {
+  const arma::mat& V = weak.marginal;
+  const arma::mat EV = problem.E.is_empty() ? V : arma::mat(problem.E * V);
+  const arma::cx_mat shifted(weak.at.closed_loop * V - entry.eigenvalue.real() * EV,
+                             -entry.eigenvalue.imag() * EV);
+  const arma::cx_mat kernel =
+      svd_factors(shifted, Extent::thin)
+          .V.tail_cols(std::min<arma::uword>(entry.partial_multiplicities.size(), V.n_cols));
+  return V * arma::mat(arma::join_rows(arma::real(kernel), arma::imag(kernel)));
+}
+
+}  // namespace
+
+bool is_marginal(const Mode& mode, Time time) {
+  return instability(mode.eigenvalue, time) <= (time == Time::discrete ? tolerance::eps : 0);
+}
+
+Error stuck_mode_error(const Mode& mode, const std::vector<std::string>& states, Time time,
+                       Role role) {
+  const std::string fault = mode_text(mode, states) + " is " +
+                            (is_marginal(mode, time) ? "on " + boundary_name(time) : "unstable");
   if (role == Role::estimator) {
-    throw Error(ErrorCode::not_detectable,
-                "the plant is not detectable: " + fault +
-                    ", and no output sees it. Add a sensor for it, or take it out of the model");
+    return {ErrorCode::not_detectable,
+            "the plant is not detectable: " + fault +
+                ", and no output sees it. Add a sensor for it, or take it out of the model"};
   }
-  throw Error(ErrorCode::not_stabilizable,
-              "the plant is not stabilisable: " + fault +
-                  ", and no input moves it. Add an actuator for it, or take it out of the model");
+  return {ErrorCode::not_stabilizable,
+          "the plant is not stabilisable: " + fault +
+              ", and no input moves it. Add an actuator for it, or take it out of the model"};
 }
 
 Error singular_discrete_weight() {
@@ -32,8 +53,75 @@ Error singular_discrete_weight() {
           "/R"};
 }
 
-std::string boundary_name(Time time) {
-  return time == Time::continuous ? "the imaginary axis" : "the unit circle";
+Error odd_blocks_error(const BoundaryEigenvalue& obstruction, Time time) {
+  return no_subspace_error(
+      obstruction, time == Time::discrete,
+      ". The cost changes sign at that frequency, so it has no minimum: check that [Q S; S' R] is "
+      "as definite as you meant it to be, or raise the level γ that the weights stand for");
+}
+
+Error infinite_solution_error() {
+  return {ErrorCode::no_finite_solution,
+          "the solution is infinite, or too large for double precision: the stable subspace is not "
+          "of the form [I; X], although the inputs reach every unstable mode. With indefinite "
+          "weights, move them away from this critical value; otherwise the plant is too close to "
+          "one that cannot be stabilised"};
+}
+
+Error method_error(Method method, Time time, bool on_boundary) {
+  const std::string name = "method " + std::string(to_string(method));
+  if (method == Method::doubling || method == Method::schur) {
+    return {ErrorCode::no_convergence,
+            on_boundary ? "the problem has eigenvalues on " + boundary_name(time) + ", which " +
+                              name + " cannot resolve; use method auto or lagrangian"
+                        : name + " did not reach a stabilising solution" +
+                              (method == Method::doubling
+                                   ? " (it needs a nonsingular R, a well-conditioned "
+                                     "E and a weight on every unstable mode)"
+                                   : "") +
+                              "; use method auto"};
+  }
+  return {ErrorCode::no_convergence,
+          on_boundary ? "the problem has eigenvalues on or near " + boundary_name(time) +
+                            " that are too sensitive to be resolved in double precision; a small "
+                            "weight on every state moves them off it"
+                      : "no solution passed verification: the equation is too ill-conditioned for "
+                        "double precision. Check for modes that the inputs barely move, and for "
+                        "weights many decades apart"};
+}
+
+std::string marginal_modes_text(const Problem& problem, const WeakSolution& weak,
+                                const std::vector<BoundaryEigenvalue>& boundary,
+                                const std::vector<std::string>& states, Role role) {
+  constexpr std::size_t most_named = 4;
+  std::vector<std::string> modes;
+  bool unweighted = true;
+  for (std::size_t i = 0; i < std::min(boundary.size(), most_named); ++i) {
+    const arma::mat V = marginal_vectors(problem, weak, boundary[i]);
+    modes.push_back(mode_text(
+        make_mode(boundary[i].eigenvalue, arma::sqrt(arma::sum(arma::square(V), 1))), states));
+    unweighted =
+        unweighted && frobenius(problem.Q * V) <= tolerance::sqrt_eps * frobenius(problem.Q);
+  }
+  if (boundary.size() > most_named) {
+    modes.push_back(std::to_string(boundary.size() - most_named) + " more");
+  }
+  const bool one = boundary.size() == 1;
+  const std::string them = one ? "it" : "them";
+  const std::string opening = list_text(modes) + (one ? " stays on " : " stay on ") +
+                              boundary_name(problem.time) + ", because ";
+  if (!unweighted) {
+    return opening + "the weights are critical there: the cost of some motion at " +
+           (one ? "that frequency" : "those frequencies") +
+           " is exactly zero, as with a plant zero on the boundary or a level γ at its optimum";
+  }
+  if (role == Role::estimator) {
+    return opening + "no process noise drives " + them +
+           ", so the steady-state filter stops correcting " + them +
+           ". Add some noise to Q to make that error decay";
+  }
+  return opening + "Q puts no weight on " + them + ", so the controller leaves " + them +
+         " alone. Give " + them + " a weight to make the loop asymptotically stable";
 }
 
 }  // namespace riccati::detail

@@ -1,17 +1,29 @@
 #pragma once
 
 #include <riccati/solvers/detail/modes.hpp>
+#include <riccati/solvers/detail/weak_solution.hpp>
 #include <riccati/solvers/equation.hpp>
 
-// Why an equation has no answer, in a control engineer's terms.
+// Why an equation has no answer, or only a marginal one, in a control engineer's terms.
 namespace riccati::detail {
 
-/// Throws Error(not_stabilizable), or not_detectable for an estimator, if a mode is at fault.
-void require_stabilizable(const Equation& equation, Time time, Role role);
+/// Whether the mode is on the boundary, as opposed to beyond it.
+bool is_marginal(const Mode& mode, Time time);
+
+/// not_stabilizable, or not_detectable for an estimator.
+Error stuck_mode_error(const Mode& mode, const std::vector<std::string>& states, Time time,
+                       Role role);
 
 Error singular_discrete_weight();
+Error odd_blocks_error(const BoundaryEigenvalue& obstruction, Time time);
+Error infinite_solution_error();
 
-/// "the imaginary axis" or "the unit circle".
-std::string boundary_name(Time time);
+/// A named method met boundary eigenvalues, or any method failed for no reason that can be named.
+Error method_error(Method method, Time time, bool on_boundary);
+
+/// Which modes stay marginal, and why.
+std::string marginal_modes_text(const Problem& problem, const WeakSolution& weak,
+                                const std::vector<BoundaryEigenvalue>& boundary,
+                                const std::vector<std::string>& states, Role role);
 
 }  // namespace riccati::detail

@@ -5,58 +5,216 @@
 #include <riccati/detail/tolerances/equations.hpp>
 #include <riccati/solvers/detail/diagnosis.hpp>
 #include <riccati/solvers/detail/methods/doubling.hpp>
+#include <riccati/solvers/detail/methods/lagrangian.hpp>
 #include <riccati/solvers/detail/methods/schur.hpp>
 #include <riccati/solvers/detail/report.hpp>
 
 namespace riccati::detail {
 namespace {
 
-std::optional<Refined> try_doubling(const Problem& problem, const Options& options) {
-  if (!problem.standard) {
+// A problem is regular if a stabilising solution survives the rounding of every entry of its data.
+// Failing that, it is on the boundary if a Jordan structure there is confirmed. Failing that too,
+// it is regular after all, and merely ill-conditioned.
+class Pipeline {
+ public:
+  Pipeline(const Equation& equation, Time time, Role role, const Options& options)
+      : equation_(equation),
+        role_(role),
+        options_(options),
+        problem_(make_problem(equation, time)) {}
+
+  Solution run() {
+    std::optional<Solution> solution;
+    if (allows(Method::doubling)) {
+      solution = by_doubling();
+    }
+    if (!solution && allows(Method::schur) && !(boundary_signs_ && allows(Method::lagrangian))) {
+      solution = by_schur();
+    }
+    if (!solution) {
+      solution = by_lagrangian();
+    }
+    if (!solution) {
+      policy_ = NearBoundary::go_on;
+      solution = as_ill_conditioned();
+    }
+    if (!solution) {
+      explain_failure();
+    }
+    return std::move(*solution);
+  }
+
+ private:
+  [[nodiscard]] bool allows(Method method) const {
+    return options_.method == Method::automatic || options_.method == method;
+  }
+
+  std::optional<Solution> from_start(const Problem& problem, arma::mat X, Method method) {
+    largest_start_ = std::max(largest_start_, X.is_finite() ? frobenius(X) : arma::datum::inf);
+    Refinement refinement = refine(problem, std::move(X), options_.tolerance, policy_);
+    boundary_signs_ = refinement.near_boundary;
+    if (getenv("DBG"))
+      std::cerr << to_string(method) << " ok " << refinement.result.has_value() << " near "
+                << boundary_signs_ << "\n";
+    if (!refinement.result) {
+      return std::nullopt;
+    }
+    return report(problem, std::move(*refinement.result), method, options_);
+  }
+
+  std::optional<Solution> by_doubling() {
+    if (!problem_.standard) {
+      return std::nullopt;
+    }
+    const bool hurry = options_.method == Method::automatic && policy_ == NearBoundary::stop;
+    Doubling start =
+        solve_by_doubling(*problem_.standard, problem_.time,
+                          hurry ? tolerance::max_automatic_doublings : tolerance::max_doublings);
+    boundary_signs_ = start.slow;
+    if (start.X.is_empty()) {
+      return std::nullopt;
+    }
+    return from_start(problem_, remove_descriptor(problem_, std::move(start.X)), Method::doubling);
+  }
+
+  std::optional<Solution> by_schur() {
+    return with_rescaling(Method::schur, solve_by_schur(problem_), solve_by_schur);
+  }
+
+  // A subspace gives a large X few digits, so a start that fails sets the units for the next.
+  template <typename Solver>
+  std::optional<Solution> with_rescaling(Method method, std::optional<arma::mat> start,
+                                         Solver solve) {
+    Problem problem = problem_;
+    for (int pass = 0; start && start->is_finite(); ++pass) {
+      if (auto solution = from_start(problem, *start, method)) {
+        return solution;
+      }
+      if (const auto& mode = stuck_mode(); mode && !is_marginal(*mode, problem.time)) {
+        explain_failure();
+      }
+      arma::vec d = 1 / arma::sqrt(arma::clamp(arma::abs(start->diag()), 1, arma::datum::inf));
+      if (pass == tolerance::max_rescalings ||
+          d.min() > 1 / std::sqrt(tolerance::suspiciously_large)) {
+        break;
+      }
+      rescale_states(problem, d.transform(nearest_power_of_two));
+      start = solve(problem);
+    }
     return std::nullopt;
   }
-  const int steps = options.method == Method::doubling ? tolerance::max_doublings
-                                                       : tolerance::max_automatic_doublings;
-  const auto start = solve_by_doubling(*problem.standard, problem.time, steps);
-  return start ? refine(problem, remove_descriptor(problem, *start), options.tolerance)
-               : std::nullopt;
-}
 
-std::optional<Refined> try_schur(Problem& problem, const Options& options) {
-  for (int pass = 0; pass <= tolerance::max_rescalings; ++pass) {
-    const auto start = solve_by_schur(problem);
-    if (!start || !start->is_finite()) {
-      break;
-    }
-    if (auto refined = refine(problem, *start, options.tolerance)) {
-      return refined;
-    }
-    arma::vec d = 1 / arma::sqrt(arma::clamp(arma::abs(start->diag()), 1, arma::datum::inf));
-    rescale_states(problem, d.transform(nearest_power_of_two));
+  static std::optional<arma::mat> regular_start(const Problem& problem,
+                                                const LagrangianSearch& search) {
+    const arma::mat& basis = search.as_computed.is_empty() && search.subspace.boundary.empty()
+                                 ? search.subspace.basis
+                                 : search.as_computed;
+    return basis.is_empty() ? std::nullopt : std::optional(solution_of_subspace(problem, basis));
   }
-  return std::nullopt;
-}
+
+  std::optional<Solution> regular_by_lagrangian() {
+    return with_rescaling(Method::lagrangian, regular_start(problem_, search_),
+                          [](const Problem& problem) {
+                            return regular_start(problem, solve_by_lagrangian(problem));
+                          });
+  }
+
+  // The other methods come here too, to learn whether the boundary is what stopped them.
+  std::optional<Solution> by_lagrangian() {
+    search_ = solve_by_lagrangian(problem_);
+    const bool on_boundary = !search_.subspace.boundary.empty();
+    if (!allows(Method::lagrangian)) {
+      if (on_boundary) {
+        explain_failure();
+      }
+      return std::nullopt;
+    }
+    if (!on_boundary) {
+      policy_ = NearBoundary::go_on;
+      return regular_by_lagrangian();
+    }
+    if (auto start = regular_start(problem_, search_)) {
+      if (auto solution = from_start(problem_, std::move(*start), Method::lagrangian)) {
+        return solution;
+      }
+    }
+    return on_the_boundary();
+  }
+
+  std::optional<Solution> on_the_boundary() {
+    if (search_.subspace.basis.is_empty()) {
+      return std::nullopt;
+    }
+    arma::mat X = solution_of_subspace(problem_, search_.subspace.basis);
+    largest_start_ = X.is_finite() ? frobenius(X) : arma::datum::inf;
+    if (largest_start_ > tolerance::suspiciously_large && stuck_mode()) {
+      explain_failure();
+    }
+    auto weak = largest_start_ < tolerance::infinite_solution
+                    ? verify_weak_solution(problem_, search_, std::move(X))
+                    : std::nullopt;
+    if (!weak) {
+      return std::nullopt;
+    }
+    const std::string modes =
+        marginal_modes_text(problem_, *weak, search_.subspace.boundary, equation_.states, role_);
+    if (options_.boundary == OnBoundary::refuse) {
+      throw Error(ErrorCode::only_weakly_stabilizing,
+                  "the solution is only weakly stabilising: " + modes);
+    }
+    return report(problem_, std::move(*weak), search_.subspace, modes, options_);
+  }
+
+  std::optional<Solution> as_ill_conditioned() {
+    // An exact solution of data that rounding took off the boundary would be a silent error, unless
+    // the boundary was seen only because the norm hides small entries; so it still has to be clear.
+    if (!search_.subspace.boundary.empty()) {
+      policy_ = NearBoundary::stop;
+    }
+    std::optional<Solution> solution = allows(Method::schur) ? by_schur() : std::nullopt;
+    return !solution && allows(Method::doubling) ? by_doubling() : solution;
+  }
+
+  const std::optional<Mode>& stuck_mode() {
+    if (!searched_modes_) {
+      stuck_mode_ =
+          find_unstabilizable_mode(equation_.A, problem_.given_by_G() ? equation_.G : equation_.B,
+                                   equation_.E, problem_.time);
+      searched_modes_ = true;
+    }
+    return stuck_mode_;
+  }
+
+  [[noreturn]] void explain_failure() {
+    if (const auto& mode = stuck_mode()) {
+      throw stuck_mode_error(*mode, equation_.states, problem_.time, role_);
+    }
+    if (search_.obstruction) {
+      throw odd_blocks_error(*search_.obstruction, problem_.time);
+    }
+    if (largest_start_ >= tolerance::infinite_solution && options_.method != Method::doubling) {
+      throw infinite_solution_error();
+    }
+    throw method_error(options_.method, problem_.time, !search_.subspace.boundary.empty());
+  }
+
+  const Equation& equation_;
+  Role role_;
+  const Options& options_;
+  Problem problem_;
+  NearBoundary policy_ = NearBoundary::stop;
+  bool boundary_signs_ = false;
+  double largest_start_ = 0;
+  LagrangianSearch search_;
+  bool searched_modes_ = false;
+  std::optional<Mode> stuck_mode_;
+};
 
 }  // namespace
 
 Solution solve_riccati(const Equation& equation, Time time, Role role, const Options& options) {
   require_valid_tolerance(options.tolerance);
-  Problem problem = make_problem(equation, time);
-  if (options.method != Method::schur) {
-    if (auto refined = try_doubling(problem, options)) {
-      return report(problem, std::move(*refined), Method::doubling, options);
-    }
-  }
-  if (options.method != Method::doubling) {
-    if (auto refined = try_schur(problem, options)) {
-      return report(problem, std::move(*refined), Method::schur, options);
-    }
-  }
-  require_stabilizable(equation, time, role);
-  throw Error(ErrorCode::no_convergence,
-              "no stabilising solution was found; the problem may have "
-              "eigenvalues on " +
-                  boundary_name(time));
+  return Pipeline(equation, time, role, options).run();
 }
 
 }  // namespace riccati::detail

@@ -211,7 +211,7 @@ void rescale_states(Problem& problem, const arma::vec& d) {
   }
 }
 
-arma::mat remove_descriptor(const Problem& problem, const arma::mat& Y) {
+arma::mat remove_descriptor(const Problem& problem, arma::mat Y) {
   if (problem.E.is_empty()) {
     return Y;
   }

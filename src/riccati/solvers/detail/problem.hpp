@@ -48,6 +48,6 @@ Problem make_problem(const Equation& equation, Time time);
 void rescale_states(Problem& problem, const arma::vec& d);
 
 /// E⁻ᵀ Y E⁻¹, exactly symmetric: the X that belongs to a solution Y of the standard form.
-arma::mat remove_descriptor(const Problem& problem, const arma::mat& Y);
+arma::mat remove_descriptor(const Problem& problem, arma::mat Y);
 
 }  // namespace riccati::detail

@@ -13,38 +13,48 @@ double ratio_or_zero(double part, double whole) { return part == 0 ? 0 : part / 
 
 class Newton {
  public:
-  Newton(const Problem& problem, arma::mat X) : problem_(problem), state_{.X = std::move(X)} {}
+  Newton(const Problem& problem, arma::mat X, NearBoundary policy)
+      : problem_(problem), policy_(policy), state_{.X = std::move(X)} {}
 
-  std::optional<Refined> run(double target) {
-    double previous = arma::datum::inf;
-    double best = arma::datum::inf;
-    int stalled = 0;
-    if (!update_evaluation() || !factor()) {
-      return std::nullopt;
+  Refinement run(double target) {
+    if (update_evaluation() && factor() && iterate(target) && conclude()) {
+      return {.result = std::move(state_)};
     }
-    for (int step = 0; step < tolerance::max_newton_steps; ++step) {
-      const bool fresh = fresh_;
-      const double size = correct();
-      if (!std::isfinite(size)) {
-        return std::nullopt;
-      }
-      stalled = size < best ? 0 : stalled + (fresh ? 1 : 0);
-      best = std::min(best, size);
-      const bool done = tolerance::correction_safety * size + tolerance::eps <= target;
-      if (done || (stalled >= tolerance::max_stalled_steps && size < tolerance::useless_error)) {
-        return conclude(done ? 1 : tolerance::stalled_safety);
-      }
-      const bool slow =
-          size > tolerance::slow_contraction * std::min(previous, tolerance::slow_contraction);
-      if (slow && !factor()) {
-        return std::nullopt;
-      }
-      previous = size;
-    }
-    return std::nullopt;
+    return {.near_boundary = near_boundary_};
   }
 
  private:
+  bool iterate(double target) {
+    double previous = tolerance::slow_contraction;
+    double best = arma::datum::inf;
+    int stalled = 0;
+    for (int step = 0; step < tolerance::max_newton_steps; ++step) {
+      const bool fresh = fresh_;
+      const double size = correct();
+      if (getenv("DBG"))
+        std::cerr << "newton " << size << " fresh " << fresh << "\n";
+      if (!std::isfinite(size)) {
+        return false;
+      }
+      if (tolerance::correction_safety * size + tolerance::eps <= target) {
+        return true;
+      }
+      stalled = size < best ? 0 : stalled + (fresh ? 1 : 0);
+      best = std::min(best, size);
+      if (stalled >= tolerance::max_stalled_steps && size < tolerance::useless_error) {
+        last_change_ *= tolerance::stalled_safety;
+        return true;
+      }
+      const bool slow = size > tolerance::slow_contraction * previous;
+      if (slow &&
+          !(factor() && clear_of_boundary(stability_margin(problem_, state_.at, *omega_)))) {
+        return false;
+      }
+      previous = std::min(size, tolerance::slow_contraction);
+    }
+    return false;
+  }
+
   bool update_evaluation() {
     state_.at = {};
     std::optional<Evaluation> at = evaluate(problem_, state_.X);
@@ -56,15 +66,31 @@ class Newton {
 
   bool factor() {
     factored_loop_ = state_.at.closed_loop;
-    state_.closed_loop =
-        std::make_unique<BartelsStewart>(factored_loop_, problem_.E, problem_.time);
     fresh_ = true;
-    return state_.closed_loop->stable();
+    omega_.reset();
+    auto omega = std::make_unique<BartelsStewart>(factored_loop_, problem_.E, problem_.time);
+    if (!omega->stable()) {
+      double worst = 0;
+      for (const arma::cx_double pole : omega->eigenvalues()) {
+        worst = std::max(worst, instability(pole, problem_.time));
+      }
+      const double size = problem_.discrete() ? 1 : frobenius(factored_loop_);
+      near_boundary_ = worst <= tolerance::marginal_instability * size;
+      return false;
+    }
+    omega_ = std::move(omega);
+    return true;
+  }
+
+  bool clear_of_boundary(double margin) {
+    near_boundary_ = policy_ == NearBoundary::stop &&
+                     within_rounding_of_boundary(problem_, state_.X, state_.at, *omega_, margin);
+    return !near_boundary_;
   }
 
   // Takes one step and returns its relative size, the larger of those in both sets of units.
   double correct() {
-    const arma::mat change = state_.closed_loop->solve(state_.at.residual);
+    const arma::mat change = omega_->solve(state_.at.residual);
     Wide sum(state_.X);
     add(sum, 1, change);
     // Relative to a solution that is exactly zero, no step would ever look small.
@@ -83,38 +109,39 @@ class Newton {
                     std::max(last_change_, ratio_or_zero(frobenius(change), frobenius(state_.X))));
   }
 
-  std::optional<Refined> conclude(double doubt) {
+  // Stability was shown for an earlier closed loop; it carries over within the margin.
+  bool conclude() {
     Evaluation& at = state_.at;
-    const double drift = frobenius(at.closed_loop - factored_loop_);
-    double margin = stability_margin(problem_, at, *state_.closed_loop);
-    if (!(drift < margin / 2)) {
+    double margin = stability_margin(problem_, at, *omega_);
+    if (!(frobenius(at.closed_loop - factored_loop_) < margin / 2)) {
       if (!factor()) {
-        return std::nullopt;
+        return false;
       }
-      margin = stability_margin(problem_, at, *state_.closed_loop);
+      margin = stability_margin(problem_, at, *omega_);
     }
-    state_.near_boundary =
-        within_rounding_of_boundary(problem_, state_.X, at, *state_.closed_loop, margin);
-    state_.error_bound = doubt * tolerance::correction_safety * last_change_ + tolerance::eps;
+    state_.error_bound = tolerance::correction_safety * last_change_ + tolerance::eps;
     // With cheap control K is a small difference of large entries of X, and needs their tails.
     if (!problem_.given_by_G()) {
       at.K += at.weight_factors.solve(problem_.B.t() * propagate(problem_, at, rounded_off_));
     }
-    return std::move(state_);
+    return clear_of_boundary(margin);
   }
 
   const Problem& problem_;
+  NearBoundary policy_;
   Refined state_;
+  std::unique_ptr<LyapunovOperator> omega_;
   arma::mat factored_loop_;
   arma::mat rounded_off_;
   double last_change_ = 0;
   bool fresh_ = false;
+  bool near_boundary_ = false;
 };
 
 }  // namespace
 
-std::optional<Refined> refine(const Problem& problem, arma::mat X, double target) {
-  return Newton(problem, std::move(X)).run(std::max(target, tolerance::attainable));
+Refinement refine(const Problem& problem, arma::mat X, double target, NearBoundary policy) {
+  return Newton(problem, std::move(X), policy).run(std::max(target, tolerance::attainable));
 }
 
 }  // namespace riccati::detail

@@ -13,14 +13,20 @@ struct Refined {
   arma::mat X{};
   Evaluation at{};
   double error_bound = 0;  ///< In the caller's units.
-  /// Whether a change of the data within their rounding could put a pole on the boundary.
-  bool near_boundary = false;
-  /// The closed loop's Lyapunov operator, where one was needed.
-  std::unique_ptr<LyapunovOperator> closed_loop{};
 };
 
-/// Newton's method from X, until the relative error is below `target` or stops falling. Nothing if
-/// the closed loop is not stable, or no useful accuracy is reached.
-std::optional<Refined> refine(const Problem& problem, arma::mat X, double target);
+struct Refinement {
+  /// Nothing if the closed loop is not stable, or no useful accuracy was reached.
+  std::optional<Refined> result{};
+  /// Whether it stopped at a pole that rounding could put on the boundary, or take off it.
+  bool near_boundary = false;
+};
+
+/// What to do when the solution turns out to be within rounding of the boundary. There it would be
+/// the exact solution for the stored data, yet far from the one for the data that were meant.
+enum class NearBoundary { stop, go_on };
+
+/// Newton's method from X, until the relative error is below `target` or stops falling.
+Refinement refine(const Problem& problem, arma::mat X, double target, NearBoundary policy);
 
 }  // namespace riccati::detail

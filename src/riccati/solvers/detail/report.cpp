@@ -1,6 +1,7 @@
 #include <riccati/solvers/detail/report.hpp>
 
 #include <riccati/detail/scaling.hpp>
+#include <riccati/detail/text.hpp>
 #include <riccati/detail/tolerances/equations.hpp>
 #include <riccati/solvers/detail/diagnosis.hpp>
 #include <riccati/solvers/detail/lyapunov/bartels_stewart.hpp>
@@ -8,6 +9,9 @@
 
 namespace riccati::detail {
 
+namespace {
+
+// Slowest first, and within a pair the one with Im > 0 first.
 arma::cx_vec sorted_poles(arma::cx_vec poles, Time time) {
   const auto key = [time](arma::cx_double pole) {
     return std::tuple(instability(pole, time), -std::abs(pole.imag()), pole.imag());
@@ -33,6 +37,8 @@ Solution unscaled(const Problem& problem, arma::mat X, Evaluation at) {
   return solution;
 }
 
+}  // namespace
+
 Solution report(const Problem& problem, Refined refined, Method method, const Options& options) {
   arma::cx_vec poles;
   std::optional<double> condition;
@@ -51,6 +57,29 @@ Solution report(const Problem& problem, Refined refined, Method method, const Op
   solution.condition = condition;
   solution.error_bound = refined.error_bound;
   warn_if_inaccurate(refined.error_bound, options.tolerance, solution.warnings);
+  return solution;
+}
+
+Solution report(const Problem& problem, WeakSolution weak, const LagrangianSubspace& subspace,
+                const std::string& modes, const Options& options) {
+  Solution solution = unscaled(problem, std::move(weak.X), std::move(weak.at));
+  if (options.poles) {
+    solution.poles = sorted_poles(std::move(weak.poles), problem.time);
+  }
+  solution.stability = Stability::weakly_stabilizing;
+  solution.method = Method::lagrangian;
+  solution.boundary = subspace.boundary;
+  solution.warnings.push_back("the solution is only weakly stabilising: " + modes);
+  if (!subspace.unique) {
+    solution.warnings.emplace_back(
+        "the solution is not unique: a boundary eigenvalue has Jordan blocks of odd size, as when "
+        "a "
+        "marginal mode is neither moved by an input nor weighted");
+  } else if (weak.error_estimate > tolerance::weak_accuracy || getenv("EST")) {
+    solution.warnings.push_back(
+        "the solution is sensitive to rounding, and may be accurate to no more than " +
+        number_text(weak.error_estimate, 2));
+  }
   return solution;
 }
 

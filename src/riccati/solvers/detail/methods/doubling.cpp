@@ -28,7 +28,7 @@ std::optional<StandardForm> cayley_form(const StandardForm& form) {
 
 }  // namespace
 
-std::optional<arma::mat> solve_by_doubling(const StandardForm& form, Time time, int max_steps) {
+Doubling solve_by_doubling(const StandardForm& form, Time time, int max_steps) {
   auto pencil = time == Time::continuous ? cayley_form(form) : form;
   for (int step = 0; pencil && step < max_steps; ++step) {
     auto& [A, G, H, F] = *pencil;
@@ -39,13 +39,13 @@ std::optional<arma::mat> solve_by_doubling(const StandardForm& form, Time time, 
     H += change;
     A = A * V;
     if (W.singular() || !H.is_finite()) {
-      break;
+      return {};
     }
     if (frobenius(change) <= 16 * tolerance::eps * frobenius(H)) {
-      return H;
+      return {H};
     }
   }
-  return std::nullopt;
+  return {.slow = true};
 }
 
 }  // namespace riccati::detail

@@ -1,14 +1,19 @@
 #pragma once
 
-#include <optional>
-
 #include <riccati/solvers/detail/problem.hpp>
 
 namespace riccati::detail {
 
+struct Doubling {
+  /// A starting value: it may be inaccurate, or a solution that does not stabilise. Empty if the
+  /// iteration broke down or reached its cap.
+  arma::mat X{};
+  /// Whether the iteration failed as it does with eigenvalues on the boundary.
+  bool slow = false;
+};
+
 /// Structure-preserving doubling (Chu, Fan and Lin, 2005), after a Cayley transform in continuous
-/// time. The result is a starting value: it may be inaccurate, or a solution that does not
-/// stabilise. Nothing if the iteration breaks down or has not converged after `max_steps`.
-std::optional<arma::mat> solve_by_doubling(const StandardForm& form, Time time, int max_steps);
+/// time.
+Doubling solve_by_doubling(const StandardForm& form, Time time, int max_steps);
 
 }  // namespace riccati::detail

@@ -1,0 +1,121 @@
+#include <riccati/solvers/detail/methods/lagrangian.hpp>
+
+#include <riccati/detail/scaling.hpp>
+#include <riccati/detail/tolerances/equations.hpp>
+#include <riccati/solvers/detail/methods/extended_pencil.hpp>
+#include <riccati/solvers/detail/methods/schur.hpp>
+#include <riccati/structure/detail/pencil_forms.hpp>
+
+namespace riccati::detail {
+namespace {
+
+// The extended pencil N z = L ż, or N z = L z⁺, is in z = (x, μ), but symplectic only in (x, E'μ).
+// The Cayley transform (N + γL) z = (γL - N) z⁺ makes a discrete pencil of a continuous one. The
+// relation between z and z⁺ then moves to the new coordinates by eliminating μ and μ⁺.
+Eigenproblem symplectic_pencil(const Problem& problem, double shift) {
+  const arma::uword n = problem.order();
+  Pencil pencil = extended_pencil(problem);
+  if (!problem.discrete()) {
+    pencil = {pencil.L + pencil.N / shift, pencil.L - pencil.N / shift};
+  }
+  if (!problem.E.is_empty()) {
+    const arma::span top(0, 2 * n - 1);
+    arma::mat removed(4 * n, 2 * n, arma::fill::zeros);
+    arma::mat kept(4 * n, 4 * n, arma::fill::zeros);
+    for (const arma::uword step : {0, 1}) {
+      const arma::mat& side = step == 0 ? pencil.N : pencil.L;
+      const arma::span mu(step * n, step * n + n - 1);
+      const arma::span definition((2 + step) * n, (3 + step) * n - 1);
+      removed(top, mu) = side.tail_cols(n);
+      removed(definition, mu) = problem.E.t();
+      kept(top, arma::span(2 * step * n, 2 * step * n + n - 1)) = side.head_cols(n);
+      kept(definition, arma::span((2 * step + 1) * n, (2 * step + 2) * n - 1)) = -arma::eye(n, n);
+    }
+    const arma::mat both = eliminate_columns(removed, kept);
+    pencil = {both.head_cols(2 * n), both.tail_cols(2 * n)};
+  }
+  SymplecticPencil even = with_orthonormal_rows({pencil.N, pencil.L});
+  return {std::move(even.N), std::move(even.L)};
+}
+
+// Alters each entry by the relative amount, with signs that follow no pattern but symmetry.
+void shake(arma::mat& M, double amount) {
+  for (arma::uword j = 0; j < M.n_cols; ++j) {
+    for (arma::uword i = 0; i < M.n_rows; ++i) {
+      const auto seed = static_cast<double>((i + 3) * (j + 3) + i + j);
+      M.at(i, j) *= std::sin(seed * seed) > 0 ? 1 + amount : 1 - amount;
+    }
+  }
+}
+
+void map_eigenvalues(LagrangianSearch& search, double scale, bool from_circle) {
+  const auto map = [&](BoundaryEigenvalue& entry) {
+    const double frequency =
+        from_circle ? std::tan(std::arg(entry.eigenvalue) / 2) : entry.eigenvalue.imag();
+    entry.eigenvalue = {0, scale * frequency};
+  };
+  std::for_each(search.subspace.boundary.begin(), search.subspace.boundary.end(), map);
+  if (search.obstruction) {
+    map(*search.obstruction);
+  }
+}
+
+LagrangianSearch search_hamiltonian(const Problem& problem, const StandardForm& form) {
+  const arma::mat M =
+      arma::join_cols(arma::join_rows(form.A, -form.G), arma::join_rows(-form.Q, -form.A.t()));
+  const double size = frobenius(M);
+  // What S cancelled leaves its rounding behind.
+  const double uncancelled = std::max(frobenius(problem.A), frobenius(problem.Q));
+  const double scale = nearest_power_of_two(size);
+  LagrangianSearch search =
+      search_lagrangian({M / scale, {}}, (size > 0 ? std::max(1.0, uncancelled / size) : 1) /
+                                             problem.descriptor_rcond);
+  map_eigenvalues(search, scale, false);
+  return search;
+}
+
+}  // namespace
+
+LagrangianSearch solve_by_lagrangian(const Problem& problem, double jitter) {
+  if (jitter != 0) {
+    Problem shaken = problem;
+    for (arma::mat* M : {&shaken.A, &shaken.B, &shaken.G, &shaken.Q}) {
+      shake(*M, jitter);
+    }
+    if (shaken.standard) {
+      for (arma::mat* M : {&shaken.standard->A, &shaken.standard->G, &shaken.standard->Q}) {
+        shake(*M, jitter);
+      }
+    }
+    return solve_by_lagrangian(shaken);
+  }
+  if (problem.discrete()) {
+    if (problem.standard && problem.E.is_empty() && problem.S.is_empty() && !getenv("EXT")) {
+      SymplecticPencil pencil =
+          assemble_pencil({problem.standard->A, problem.standard->G, problem.standard->Q});
+      return search_lagrangian({std::move(pencil.N), std::move(pencil.L)});
+    }
+    return search_lagrangian(symplectic_pencil(problem, 0));
+  }
+  if (problem.standard && problem.descriptor_rcond >= tolerance::harmless_descriptor) {
+    return search_hamiltonian(problem, *problem.standard);
+  }
+  const double shift = nearest_power_of_two(std::hypot(frobenius(problem.A), frobenius(problem.Q)) /
+                                            frobenius(problem.E));
+  LagrangianSearch search = search_lagrangian(symplectic_pencil(problem, shift));
+  // The point -1 is the image of infinity, which is no part of the boundary.
+  for (const BoundaryEigenvalue& entry : search.subspace.boundary) {
+    if (entry.eigenvalue == -1.0) {
+      return {.as_computed = std::move(search.as_computed)};
+    }
+  }
+  map_eigenvalues(search, shift, true);
+  return search;
+}
+
+arma::mat solution_of_subspace(const Problem& problem, const arma::mat& basis) {
+  const arma::uword n = problem.order();
+  return remove_descriptor(problem, graph_of(basis.head_rows(n), basis.tail_rows(n)));
+}
+
+}  // namespace riccati::detail

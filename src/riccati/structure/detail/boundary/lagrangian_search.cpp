@@ -1,0 +1,193 @@
+#include <riccati/structure/detail/boundary/lagrangian_search.hpp>
+
+#include <riccati/detail/scaling.hpp>
+#include <riccati/detail/text.hpp>
+#include <riccati/detail/tolerances/boundary.hpp>
+#include <riccati/structure/deflation.hpp>
+#include <riccati/structure/detail/boundary/survey.hpp>
+#include <riccati/structure/detail/factors.hpp>
+
+namespace riccati::detail {
+namespace {
+
+class Deflator {
+ public:
+  Deflator(Eigenproblem problem, double uncertainty)
+      : problem_(std::move(problem)),
+        size_(problem_size(problem_)),
+        noise_(uncertainty * tolerance::boundary_noise),
+        marginal_(problem_.N.n_rows, 0),
+        stable_(problem_.N.n_rows, 0) {}
+
+  LagrangianSearch run() {
+    for (int round = 0; round < tolerance::max_deflation_rounds && !problem_.N.is_empty();
+         ++round) {
+      Survey survey = survey_boundary(problem_, size_, noise_ * size_);
+      record(survey.parts);
+      if (round == 0 && !survey.parts.empty()) {
+        lapack::SchurForm form = survey.form;
+        result_.as_computed = stable_part(form, {}).value_or(arma::mat());
+      }
+      if (result_.obstruction || !deflate_some(survey)) {
+        break;
+      }
+    }
+    if (problem_.N.is_empty()) {
+      result_.marginal = marginal_.n_cols;
+      result_.subspace.basis =
+          qr_factors(arma::mat(arma::join_rows(marginal_, stable_)), Extent::thin).Q;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void record(const std::vector<BoundaryPart>& parts) {
+    auto& known = result_.subspace.boundary;
+    for (const BoundaryPart& part : parts) {
+      const arma::cx_double eigenvalue = part.structure.eigenvalue;
+      if (part.has_odd_block() && eigenvalue.imag() != 0 && !result_.obstruction) {
+        result_.obstruction = part.structure;
+      }
+      result_.subspace.unique = result_.subspace.unique && !part.has_odd_block();
+      // The middle vectors of odd chains outlive the first round, and are not new.
+      if (std::none_of(known.begin(), known.end(),
+                       [&](const auto& old) { return old.eigenvalue == eigenvalue; })) {
+        known.push_back(part.structure);
+      }
+    }
+  }
+
+  bool deflate_some(Survey& survey) {
+    arma::mat halves(problem_.N.n_rows, 0);
+    for (const BoundaryPart& part : survey.parts) {
+      if (!part.semisimple()) {
+        halves = arma::join_rows(halves, part.basis);
+      }
+    }
+    if (!halves.is_empty()) {
+      return remove(halves, marginal_);
+    }
+    const auto stable = stable_part(survey.form, survey.parts);
+    if (stable && stable->is_empty()) {
+      return remove(most_graph_like(survey.parts[0].basis), marginal_);
+    }
+    return stable && remove(*stable, stable_);
+  }
+
+  // The Schur vectors of the stable eigenvalues outside the parts, if they are half of those.
+  std::optional<arma::mat> stable_part(lapack::SchurForm& form,
+                                       const std::vector<BoundaryPart>& parts) const {
+    const arma::cx_vec eigenvalues = form.eigenvalues();
+    std::vector<bool> stable(eigenvalues.n_elem);
+    std::transform(eigenvalues.begin(), eigenvalues.end(), stable.begin(),
+                   [this](arma::cx_double eigenvalue) { return problem_.is_stable(eigenvalue); });
+    std::size_t off_boundary = stable.size();
+    for (const BoundaryPart& part : parts) {
+      off_boundary -= part.members.size();
+      for (const arma::uword i : part.members) {
+        stable[i] = false;
+      }
+    }
+    const auto count = static_cast<std::size_t>(std::count(stable.begin(), stable.end(), true));
+    if (2 * count != off_boundary || !lapack::reorder(form, stable)) {
+      return std::nullopt;
+    }
+    return form.Z.head_cols(count);
+  }
+
+  // Any Lagrangian half of an eigenspace at 0 or ±1 will do. This one keeps the upper block of the
+  // whole basis as far from singular as it can, so that a Riccati solution is finite if any is.
+  [[nodiscard]] arma::mat most_graph_like(arma::mat space) const {
+    const arma::uword n = marginal_.n_rows / 2;
+    arma::mat taken = arma::join_rows(marginal_, stable_);
+    arma::mat chosen(space.n_rows, 0);
+    while (space.n_cols >= 2) {
+      arma::mat top = lifted(space).head_rows(n);
+      if (!taken.is_empty()) {
+        const arma::mat range = qr_factors(arma::mat(taken.head_rows(n)), Extent::thin).Q;
+        top -= range * arma::mat(range.t() * top);
+      }
+      const arma::mat direction = svd_factors(top, Extent::full).V.col(0);
+      const arma::mat y = space * direction;
+      chosen = arma::join_rows(chosen, y);
+      taken = arma::join_rows(taken, lifted(y));
+      space *= orthogonal_complement(arma::join_rows(direction, space.t() * j_times(y)));
+    }
+    return chosen;
+  }
+
+  [[nodiscard]] arma::mat lifted(const arma::mat& Y) const {
+    return back_.is_empty() ? Y : arma::mat(back_ * Y);
+  }
+
+  bool remove(const arma::mat& Y, arma::mat& destination) {
+    if (Y.is_empty() || 2 * Y.n_cols > Y.n_rows || !Y.is_finite()) {
+      return false;
+    }
+    if (2 * Y.n_cols == Y.n_rows) {
+      destination = arma::join_rows(destination, lifted(Y));
+      problem_ = {};
+      return true;
+    }
+    try {
+      if (problem_.is_pencil()) {
+        PencilDeflation step = deflate(problem_.N, problem_.L, Y);
+        problem_ = {std::move(step.reduced.N), std::move(step.reduced.L)};
+        size_ = problem_size(problem_);
+        advance(step.Y, step.V, step.invariance_error, destination);
+      } else {
+        HamiltonianDeflation step = deflate(problem_.N, Y);
+        problem_.N = std::move(step.M);
+        advance(step.Y, step.V, step.invariance_error, destination);
+      }
+    } catch (const Error&) {
+      return false;  // The chains are too inaccurate to pass for isotropic.
+    }
+    return true;
+  }
+
+  void advance(const arma::mat& Y, const arma::mat& V, double neglected, arma::mat& destination) {
+    if (getenv("DBG"))
+      std::cerr << "deflated " << Y.n_cols << " neglected " << neglected << "\n";
+    destination = arma::join_rows(destination, lifted(Y));
+    back_ = lifted(V);
+    noise_ += neglected;
+  }
+
+  Eigenproblem problem_;  // What is left.
+  double size_;
+  double noise_;
+  arma::mat back_;  // From the coordinates of what is left to the first ones; empty for I.
+  arma::mat marginal_;
+  arma::mat stable_;
+  LagrangianSearch result_;
+};
+
+}  // namespace
+
+double problem_size(const Eigenproblem& problem) {
+  return std::hypot(frobenius(problem.N), frobenius(problem.L));
+}
+
+LagrangianSearch search_lagrangian(Eigenproblem problem, double uncertainty) {
+  return Deflator(std::move(problem), uncertainty).run();
+}
+
+Error no_subspace_error(const BoundaryEigenvalue& obstruction, bool pencil,
+                        const std::string& advice) {
+  std::vector<std::string> sizes;
+  sizes.reserve(obstruction.partial_multiplicities.size());
+  for (const std::size_t size : obstruction.partial_multiplicities) {
+    sizes.push_back(std::to_string(size));
+  }
+  return {ErrorCode::no_lagrangian_subspace,
+          std::string("there is no stable Lagrangian subspace: the ") +
+              (pencil ? "symplectic pencil" : "Hamiltonian matrix") + " has the eigenvalue " +
+              eigenvalue_text(obstruction.eigenvalue) + " on the " +
+              (pencil ? "unit circle" : "imaginary axis") +
+              (sizes.size() == 1 ? ", with a Jordan block of size "
+                                 : ", with Jordan blocks of sizes ") +
+              list_text(sizes) + ", where only even sizes can be halved" + advice};
+}
+
+}  // namespace riccati::detail

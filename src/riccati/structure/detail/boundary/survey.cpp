@@ -1,0 +1,93 @@
+#include <riccati/structure/detail/boundary/survey.hpp>
+
+#include <riccati/detail/tolerances/boundary.hpp>
+#include <riccati/structure/detail/boundary/chains.hpp>
+#include <riccati/structure/detail/boundary/squared_problem.hpp>
+
+namespace riccati::detail {
+namespace {
+
+class ChainFinder {
+ public:
+  ChainFinder(const Eigenproblem& problem, double size, double noise)
+      : problem_(problem), size_(size), noise_(tolerance::jordan_noise_factor * noise) {}
+
+  // The chains that account for the most eigenvalues of the cluster; none if it is a false alarm.
+  Chains find(const Cluster& cluster, const ClusterBlock& block) {
+    const std::size_t count = cluster.members.size();
+    if (count % 2 == 0) {
+      if (Chains chains = from_square(cluster, block);
+          chains.Z.n_cols == count && chains.backward_error <= noise_) {
+        if (getenv("DBG"))
+          std::cerr << "square m=" << count << " at " << chains.eigenvalue << " be/noise "
+                    << chains.backward_error / noise_ << " w " << arma::svd(block.weight()).min()
+                    << "\n";
+        return chains;
+      }
+    }
+    // Squaring hides small eigenvalues and odd blocks, and a cluster may hold stable poles too.
+    const bool has_conjugates = cluster.centres[0].imag() == 0;
+    const auto coverage = [&](const Chains& chains) {
+      return chains.Z.n_cols * (has_conjugates && chains.eigenvalue.imag() != 0 ? 2 : 1);
+    };
+    Chains best;
+    for (const arma::cx_double centre : cluster.centres) {
+      if (coverage(best) < count) {
+        Chains chains =
+            grow_chains(problem_, block, centre, tolerance::staircase_candidate * size_, noise_);
+        if (getenv("DBG"))
+          std::cerr << "grow m=" << count << " k=" << chains.Z.n_cols << " levels "
+                    << chains.widths.size() << " at " << chains.eigenvalue << " be/noise "
+                    << chains.backward_error / noise_ << " w " << arma::svd(block.weight()).min()
+                    << "\n";
+        best = coverage(chains) > coverage(best) ? std::move(chains) : best;
+      }
+    }
+    return best;
+  }
+
+ private:
+  // Lin and Wang's own way: Algorithms 3.1 and 3.3, or 4.3.
+  Chains from_square(const Cluster& cluster, const ClusterBlock& block) {
+    if (!squared_) {
+      squared_.emplace(problem_);
+    }
+    const arma::cx_double centre = cluster.centres[0];
+    const auto Y =
+        squared_->jordan_basis(centre, cluster.members.size() / (centre.imag() == 0 ? 2 : 1));
+    return Y ? polish_jordan_basis(problem_, block, centre, *Y) : Chains{};
+  }
+
+  const Eigenproblem& problem_;
+  double size_;
+  double noise_;
+  std::optional<SquaredProblem> squared_;
+};
+
+}  // namespace
+
+bool BoundaryPart::has_odd_block() const {
+  const auto& sizes = structure.partial_multiplicities;
+  return std::any_of(sizes.begin(), sizes.end(), [](std::size_t size) { return size % 2 != 0; });
+}
+
+Survey survey_boundary(const Eigenproblem& problem, double size, double noise) {
+  Survey survey{.form = lapack::schur_form(problem.N, problem.L, lapack::SchurVectors::right)};
+  const TriangularPencil pencil(survey.form);
+  ChainFinder finder(problem, size, noise);
+  for (const Cluster& cluster : find_clusters(problem, survey.form.eigenvalues(), pencil, noise)) {
+    const ClusterBlock block(pencil, cluster.members);
+    if (!block.K().is_finite() || !block.weight().is_finite()) {
+      continue;
+    }
+    if (const Chains chains = finder.find(cluster, block); !chains.widths.empty()) {
+      survey.parts.push_back({{chains.eigenvalue, partial_multiplicities(chains.widths)},
+                              chains.widths.size() == 1 ? real_jordan_basis(block, chains).basis
+                                                        : first_halves(block, chains),
+                              cluster.members});
+    }
+  }
+  return survey;
+}
+
+}  // namespace riccati::detail
