@@ -61,9 +61,8 @@ arma::cx_vec poles(const StateSpace& system) {
 arma::cx_vec zeros(const StateSpace& system) {
   StateSpace plant = detail::standard_form(system);
   detail::balance_signals(plant);
-  const double threshold =
-      tolerance::system_rank(plant.A.n_rows) *
-      detail::frobenius_norm(detail::blocks(plant.A, plant.B, plant.C, plant.D));
+  const double threshold = tolerance::system_rank(plant.A.n_rows) *
+                           detail::frobenius(detail::blocks(plant.A, plant.B, plant.C, plant.D));
   plant = with_full_row_rank(detail::dual(with_full_row_rank(plant, threshold)), threshold);
 
   // D is now square and regular, and the zeros are the eigenvalues on the kernel of [C D].

@@ -161,8 +161,7 @@ bool same_response(const StateSpace& system, const StateSpace& reduced) {
 StateSpace without_hidden_modes(StateSpace system) {
   StateSpace scaled = system;
   const detail::SignalScales scales = detail::balance_signals(scaled);
-  const double size =
-      detail::frobenius_norm(detail::blocks(scaled.A, scaled.B, scaled.C, 0 * scaled.D));
+  const double size = detail::frobenius(detail::blocks(scaled.A, scaled.B, scaled.C, 0 * scaled.D));
   for (const double rank : tolerance::staircase_ranks) {
     const double threshold = rank * size;
     StateSpace reduced =

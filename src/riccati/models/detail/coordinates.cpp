@@ -28,10 +28,10 @@ double state_factor(const StateSpace& system, arma::uword i) {
   if (row == 0 || column == 0) {
     // Nothing balances a state that is only a source or a sink; it just must not stand out.
     const double own = std::abs(system.A.at(i, i));
-    const double excess = power_of_two_near((row + column) / (own > 0 ? own : 1));
+    const double excess = nearest_power_of_two((row + column) / (own > 0 ? own : 1));
     return excess <= 1 ? 1 : (row > 0 ? excess : 1 / excess);
   }
-  const double factor = power_of_two_near(std::sqrt(row) / std::sqrt(column));
+  const double factor = nearest_power_of_two(std::sqrt(row) / std::sqrt(column));
   const bool gains =
       column * factor + row / factor < tolerance::state_balancing_gain * (column + row);
   return gains ? factor : 1;
@@ -82,19 +82,19 @@ SignalScales balance_signals(StateSpace& system) {
   // The states' and the signals' units depend on each other; a few rounds settle both.
   for (int round = 0; round < 3; ++round) {
     balance_states(system);
-    const double size = power_of_two_near(frobenius_norm(system.A) /
-                                          std::sqrt(static_cast<double>(system.A.n_rows)));
+    const double size =
+        nearest_power_of_two(frobenius(system.A) / std::sqrt(static_cast<double>(system.A.n_rows)));
     for (arma::uword j = 0; j < system.D.n_cols; ++j) {
-      const double through_states = frobenius_norm(system.B.col(j));
-      const double factor = power_of_two_near(
-          size / (through_states > 0 ? through_states : frobenius_norm(system.D.col(j))));
+      const double through_states = frobenius(system.B.col(j));
+      const double factor = nearest_power_of_two(
+          size / (through_states > 0 ? through_states : frobenius(system.D.col(j))));
       system.B.col(j) *= factor;
       system.D.col(j) *= factor;
       scales.inputs[j] *= factor;
     }
     for (arma::uword i = 0; i < system.D.n_rows; ++i) {
-      const double factor = power_of_two_near(
-          size / (frobenius_norm(system.C.row(i)) + frobenius_norm(system.D.row(i))));
+      const double factor =
+          nearest_power_of_two(size / (frobenius(system.C.row(i)) + frobenius(system.D.row(i))));
       system.C.row(i) *= factor;
       system.D.row(i) *= factor;
       scales.outputs[i] *= factor;
@@ -109,7 +109,7 @@ void align_states(StateSpace& system, arma::uword first, arma::mat directions) {
   for (arma::uword k = 0; k < directions.n_cols && first + k + 1 < n; ++k) {
     arma::mat v = directions.col(k);
     v.head_rows(first + k).zeros();
-    v[first + k] += std::copysign(frobenius_norm(v), v[first + k]);
+    v[first + k] += std::copysign(frobenius(v), v[first + k]);
     const arma::mat w = (2 / arma::dot(v, v)) * v.t();
     for (arma::mat* rows : {&system.A, &system.B, &directions}) {
       *rows -= v * arma::mat(w * *rows);

@@ -33,12 +33,12 @@ std::optional<arma::mat> try_solve(const arma::mat& M, const arma::mat& rhs) {
   const arma::vec row_sizes = arma::max(sizes, 1);
   arma::vec units(M.n_rows);
   for (arma::uword i = 0; i < M.n_rows; ++i) {
-    units[i] = 1 / power_of_two_near(row_sizes[i]);
+    units[i] = 1 / nearest_power_of_two(row_sizes[i]);
   }
   scaled.each_col() %= units;
   right.each_col() %= units;
   for (arma::uword j = 0; j < M.n_cols; ++j) {
-    units[j] = 1 / power_of_two_near(arma::abs(scaled.col(j)).max());
+    units[j] = 1 / nearest_power_of_two(arma::abs(scaled.col(j)).max());
     scaled.col(j) *= units[j];
   }
   arma::mat X;
@@ -99,8 +99,6 @@ double spectral_norm(const arma::mat& M) {
   return s[0];
 }
 
-double frobenius_norm(const arma::mat& M) { return arma::norm(M, "fro"); }
-
 arma::cx_vec eigenvalues_of(const arma::mat& M) {
   arma::cx_vec values;
   require_converged(M.is_empty() || (M.is_finite() && arma::eig_gen(values, M, "balance")),
@@ -152,11 +150,5 @@ arma::mat blocks(const arma::mat& A, const arma::mat& B, const arma::mat& C, con
 }
 
 arma::mat block_diagonal(const arma::mat& A, const arma::mat& D) { return blocks(A, {}, {}, D); }
-
-double power_of_two_near(double value) {
-  return std::isnormal(value) && value > 0
-             ? std::exp2(std::min(std::round(std::log2(value)), 1022.0))
-             : 1;
-}
 
 }  // namespace riccati::detail

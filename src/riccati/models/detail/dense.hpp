@@ -4,6 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#include <riccati/detail/scaling.hpp>
+
 // Armadillo's factorisations with their status checked, and empty matrices allowed. Failures throw
 // Error(no_convergence).
 namespace riccati::detail {
@@ -29,7 +31,6 @@ arma::mat range_basis(const arma::mat& M, double threshold);
 arma::mat orthogonal_completion(const arma::mat& M);
 
 double spectral_norm(const arma::mat& M);
-double frobenius_norm(const arma::mat& M);
 arma::cx_vec eigenvalues_of(const arma::mat& M);
 
 /// The number of entries of `singular_values` above the threshold.
@@ -49,8 +50,5 @@ arma::mat block(const arma::mat& M, arma::uword row, arma::uword column, arma::u
 /// [A B; C D] and [A 0; 0 D]. Blocks may be empty, but their sizes must agree.
 arma::mat blocks(const arma::mat& A, const arma::mat& B, const arma::mat& C, const arma::mat& D);
 arma::mat block_diagonal(const arma::mat& A, const arma::mat& D);
-
-/// The power of two nearest to a positive finite number, and 1 for any other.
-double power_of_two_near(double value);
 
 }  // namespace riccati::detail

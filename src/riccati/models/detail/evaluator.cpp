@@ -149,7 +149,7 @@ arma::cx_mat Evaluator::at_offset(Complex offset, Accuracy accuracy) const {
 arma::cx_vec Evaluator::pole_offsets() const { return eigenvalues_of(H_); }
 
 arma::cx_vec Evaluator::probes() const {
-  const double size = frobenius_norm(H_);
+  const double size = frobenius(H_);
   const double least = size > 0 ? tolerance::scattered_pole * size : 1;
   const Complex aside = std::polar(0.3, 1.0);
   std::vector<Complex> points;
@@ -168,10 +168,9 @@ arma::mat Evaluator::rounding_scale(Complex offset) const {
     return scale;
   }
   for (arma::uword j = 0; j < scale.n_cols; ++j) {
-    const double state =
-        std::hypot(frobenius_norm(X.col(j)), frobenius_norm(X.col(scale.n_cols + j)));
+    const double state = std::hypot(frobenius(X.col(j)), frobenius(X.col(scale.n_cols + j)));
     for (arma::uword i = 0; i < scale.n_rows; ++i) {
-      scale.at(i, j) += frobenius_norm(CU_.row(i)) * state;
+      scale.at(i, j) += frobenius(CU_.row(i)) * state;
     }
   }
   return scale;

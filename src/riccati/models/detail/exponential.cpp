@@ -21,7 +21,7 @@ void require_no_overflow(bool finite, double T) {
 }  // namespace
 
 Flow flow(const arma::mat& A, const arma::mat& W, double T) {
-  const double radii = frobenius_norm(A) * T / tolerance::taylor_radius;
+  const double radii = frobenius(A) * T / tolerance::taylor_radius;
   require_no_overflow(std::isfinite(radii), T);
   const int doublings = radii > 1 ? std::ilogb(radii) + 1 : 0;
   const double h = std::ldexp(T, -doublings);

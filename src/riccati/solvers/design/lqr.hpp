@@ -16,6 +16,9 @@ struct LqrProblem {
   arma::mat R{};  ///< m×m, symmetric
   arma::mat S{};  ///< n×m; empty for zero
 
+  /// p×p, symmetric. If given, the cost gains y'Qy y for y = Cx + Du, and Q may be left empty.
+  arma::mat Qy{};
+
   /// p×p, symmetric. If given, the state gains v, the integral of r - y (in discrete time
   /// v[k+1] = v[k] + dt (r - y)), the cost gains v'Qi v, and u = -K [x; v] tracks a constant r.
   arma::mat Qi{};
@@ -45,7 +48,7 @@ struct LqrDesign : Solution {
   std::vector<InputMargins> margins{};
 };
 
-/// The linear-quadratic regulator u = -Kx. The plant needs A and B, and C for integral action.
+/// The linear-quadratic regulator u = -Kx. The plant needs A and B, and C for Qy or Qi.
 ///
 /// Throws Error as care() and dare() do. Cost: one Riccati equation, O(n³).
 LqrDesign lqr(const StateSpace& plant, const LqrProblem& problem, const Options& options = {});

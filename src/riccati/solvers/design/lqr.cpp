@@ -1,0 +1,143 @@
+#include <riccati/solvers/design/lqr.hpp>
+
+#include <string>
+#include <utility>
+
+#include <riccati/detail/validate.hpp>
+#include <riccati/models/detail/dense.hpp>
+#include <riccati/models/detail/exponential.hpp>
+#include <riccati/models/detail/plant.hpp>
+#include <riccati/solvers/design/detail/margins.hpp>
+#include <riccati/solvers/detail/pipeline.hpp>
+
+namespace riccati {
+namespace {
+
+arma::mat checked_output_weight(const StateSpace& plant, const arma::mat& W,
+                                const std::string& name) {
+  const arma::uword p = plant.C.n_rows;
+  if (p == 0) {
+    detail::reject("plant/C", "C is missing; " + name + " needs the plant's outputs");
+  }
+  detail::require_size(W, p, p, name, "one row and column for each output");
+  return detail::symmetrized(W, name);
+}
+
+// The checked cost, with the weight on the outputs folded into Q, R and S.
+LqrProblem checked_cost(const StateSpace& plant, LqrProblem cost) {
+  const arma::uword n = plant.A.n_rows;
+  const arma::uword m = plant.B.n_cols;
+  if (cost.Q.is_empty() && !cost.Qy.is_empty()) {
+    cost.Q.zeros(n, n);
+  }
+  detail::require_size(cost.Q, n, n, "Q", "one row and column for each state");
+  detail::require_size(cost.R, m, m, "R", "one row and column for each input");
+  cost.Q = detail::symmetrized(cost.Q, "Q");
+  cost.R = detail::symmetrized(cost.R, "R");
+  if (!cost.S.is_empty()) {
+    detail::require_size(cost.S, n, m, "S", "states by inputs");
+  }
+  if (!cost.Qi.is_empty()) {
+    cost.Qi = checked_output_weight(plant, cost.Qi, "Qi");
+  }
+  if (!cost.Qy.is_empty()) {
+    const arma::mat Qy = checked_output_weight(plant, cost.Qy, "Qy");
+    cost.Q += detail::symmetric_part(plant.C.t() * Qy * plant.C);
+    cost.R += detail::symmetric_part(plant.D.t() * Qy * plant.D);
+    cost.S.resize(n, m);
+    cost.S += plant.C.t() * Qy * plant.D;
+  }
+  return cost;
+}
+
+// The discrete plant and cost that equal the continuous ones under a held input.
+void sample_cost(StateSpace& plant, LqrProblem& cost) {
+  const double T = cost.sample_time;
+  detail::require_sampling(plant, T);
+  plant = detail::without_descriptor(std::move(plant));
+  const arma::uword n = plant.A.n_rows;
+  const arma::uword m = plant.B.n_cols;
+  const detail::Flow step = detail::flow(detail::held_input_dynamics(plant.A, plant.B),
+                                         detail::blocks(cost.Q, cost.S, cost.S.t(), cost.R), T);
+  plant.A = detail::block(step.transition, 0, 0, n, n);
+  plant.B = detail::block(step.transition, 0, n, n, m);
+  plant.dt = T;
+  cost.Q = detail::block(step.cost, 0, 0, n, n);
+  cost.S = detail::block(step.cost, 0, n, n, m);
+  cost.R = detail::block(step.cost, n, n, m, m);
+  cost.Qi *= T;  // The controller's integrators are constant between samples.
+}
+
+void add_integrators(StateSpace& plant, LqrProblem& cost) {
+  const arma::uword n = plant.A.n_rows;
+  const arma::uword p = plant.C.n_rows;
+  const double rate = plant.is_discrete() ? plant.dt : 1;
+  const arma::mat none = detail::zero_matrix(p, p);
+  plant.A = detail::blocks(plant.A, {}, -rate * plant.C,
+                           plant.is_discrete() ? detail::identity(p) : none);
+  plant.B = arma::join_cols(plant.B, arma::mat(-rate * plant.D));
+  plant.C = arma::join_rows(plant.C, none);
+  if (!plant.E.is_empty()) {
+    plant.E = detail::block_diagonal(plant.E, detail::identity(p));
+  }
+  std::vector<std::string> states;
+  for (arma::uword i = 0; i < n + p; ++i) {
+    states.push_back(i < n ? detail::signal_name(plant.states, i, "state")
+                           : "integral of " + detail::signal_name(plant.outputs, i - n, "output"));
+  }
+  plant.states = states;
+  cost.Q = detail::block_diagonal(cost.Q, cost.Qi);
+  if (!cost.S.is_empty()) {
+    cost.S.resize(n + p, cost.S.n_cols);
+  }
+}
+
+// Why stabilisability may have been lost on the way from the user's plant to the designed one.
+std::string stabilizability_hint(const StateSpace& plant, const LqrProblem& cost) {
+  if (cost.Qi.n_rows > plant.B.n_cols) {
+    return ". Integral action on " + std::to_string(cost.Qi.n_rows) +
+           " outputs needs as many inputs, and the plant has " + std::to_string(plant.B.n_cols);
+  }
+  if (!cost.Qi.is_empty()) {
+    return ". Integral action also needs a plant without a zero at zero frequency";
+  }
+  return cost.sample_time > 0 ? ". The eigenvalue is that of the sampled plant" : "";
+}
+
+}  // namespace
+
+LqrDesign lqr(const StateSpace& plant, const LqrProblem& problem, const Options& options) {
+  LqrDesign design;
+  StateSpace& model = design.plant;
+  model = detail::checked(plant, detail::Needs::inputs);
+  LqrProblem cost = checked_cost(model, problem);
+  if (cost.sample_time != 0) {
+    sample_cost(model, cost);
+  }
+  if (!cost.Qi.is_empty()) {
+    add_integrators(model, cost);
+  }
+  try {
+    static_cast<Solution&>(design) = detail::solve_riccati(
+        {.A = model.A,
+         .B = model.B,
+         .Q = cost.Q,
+         .R = cost.R,
+         .S = cost.S,
+         .E = model.E,
+         .states = model.states},
+        model.is_discrete() ? detail::Time::discrete : detail::Time::continuous,
+        detail::Role::regulator, options);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::not_stabilizable) {
+      throw;
+    }
+    throw Error(error.code(), error.what() + stabilizability_hint(model, cost), "/plant/B");
+  }
+  if (problem.margins && design.stability == Stability::stabilizing) {
+    design.margins = detail::input_margins(model, design.K);
+  }
+  return design;
+}
+
+}  // namespace riccati
