@@ -28,7 +28,7 @@ struct StateFeedbackProblem {
 struct HinfOptions {
   /// The controller is built at gamma_opt · (1 + gamma_margin). 0 asks for the optimal one.
   double gamma_margin = 1e-3;
-  /// Perturb a rank-deficient D12 or D21, or shift a mixsyn() integrator, and warn by how much.
+  /// Perturb a rank-deficient D12 or D21, or an integrator in mixsyn(), and warn by how much.
   /// If false, such a plant is refused.
   bool regularize = true;
 };

@@ -18,9 +18,9 @@ struct MixsynProblem {
 /// Mixed-sensitivity design for the plant G: with e = w - Gu and u = controller · e, it minimises
 /// the H-infinity norm from w to (W1 e, W2 u, W3 Gu).
 ///
-/// Poles of the plant or a weight on the stability boundary, such as integrators, are shifted for
-/// the design, with a warning. The controller is verified on the plant as given, and with the
-/// shifted weights. Failures and cost are those of hinf().
+/// A weight's poles on the stability boundary, such as an integrator, are shifted slightly, and the
+/// level then holds for the shifted weight. Such poles of G are met by a small disturbance at its
+/// input. Both come with a warning. Failures and cost are those of hinf().
 HinfDesign mixsyn(const StateSpace& plant, const MixsynProblem& problem,
                   const HinfOptions& options = {});
 

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstddef>
+
+#include <riccati/detail/tolerances/common.hpp>
+
+namespace riccati::tolerance {
+
+// Peaks over frequency.
+
+/// A level this far above the best gain found must have no crossing: the accuracy of the norm.
+inline constexpr double peak_gain = 0x1p-32;
+inline constexpr int max_level_sets = 48;
+/// A local peak is climbed until the gain is this flat across the bracket.
+inline constexpr double peak_flatness = 0x1p-42;
+inline constexpr int max_climb_steps = 100;
+inline constexpr std::size_t peaks_climbed = 3;
+/// An eigenvalue λ of H may mark a crossing if |Re λ| ≤ crossing_angle |λ| + crossing_noise ‖H‖.
+/// Both are generous, because the gain at that frequency has the last word.
+inline constexpr double crossing_angle = 0x1p-12;
+inline constexpr double crossing_noise = 0x1p-30;
+/// Closer than this to the largest singular value of D, a level's Hamiltonian matrix loses too many
+/// digits, and the extended pencil is used.
+inline constexpr double near_feedthrough = 0x1p-14;
+
+// Zeros and poles on the boundary.
+
+/// Eigenvalues this near the boundary, next to ‖H‖, are examined: a fourfold one scatters by ε^¼.
+inline constexpr double boundary_suspect = 0x1p-12;
+inline constexpr std::size_t max_boundary_suspects = 6;
+inline constexpr int max_boundary_steps = 20;
+/// The relative change of each entry within which a zero counts as on the boundary.
+constexpr double on_boundary(std::size_t n) { return 8 * rounding(n); }
+/// The same, relative to the whole matrix, when explaining a design that has failed already.
+inline constexpr double nearly_on_boundary = 0x1p-36;
+/// A zero whose input direction is below this share of its state direction is a hidden mode.
+inline constexpr double hidden_mode_input = 0x1p-20;
+
+// The normal form.
+
+/// Least singular values of the scaled D12 or D21 at which it is rank deficient, and at which it
+/// may be why a design failed.
+constexpr double deficient_feedthrough(std::size_t n) { return 32 * rounding(n); }
+inline constexpr double weak_feedthrough = 0x1p-12;
+/// Above this ‖(I + A)⁻¹‖, poles are first moved away from z = -1.
+inline constexpr double bilinear_growth = 0x1p10;
+/// The least eigenvalue of I + Dk D22 that makes a well-posed loop.
+inline constexpr double well_posed = 0x1p-20;
+
+// Stable subspaces. Their departure from isotropy estimates their error.
+
+inline constexpr double accurate_subspace = 0x1p-36;
+inline constexpr double usable_subspace = 0x1p-10;
+/// An eigenvalue of X(I + X)⁻¹ below minus this is negative beyond doubt.
+inline constexpr double clearly_negative = 0x1p-6;
+/// An eigenvalue of X(I + X)⁻¹ this near 1 at γ = ∞ suggests a mode that cannot be moved.
+inline constexpr double nearly_unbounded = 0x1p-30;
+/// Smaller values of ρ(XY)/γ², or of X(I + X)⁻¹, may be rounding, and do not steer the search.
+inline constexpr double informative = 0x1p-30;
+
+// The search and the controller.
+
+/// The least relative step; the search ends at a bracket of twice this.
+inline constexpr double gamma_step = 0x1p-29;
+inline constexpr int max_gamma_trials = 160;
+/// The accuracy promised for the optimum. A wider bracket is reported in a warning.
+inline constexpr double gamma_accuracy = 1e-8;
+/// An optimum below this share of the typical gain from w to z is zero.
+inline constexpr double zero_gamma = 0x1p-30;
+/// What an optimal controller's norm may exceed the optimum by, and the least margin tried after.
+inline constexpr double optimal_excess = 0x1p-23;
+inline constexpr int max_controller_attempts = 18;
+/// The measured H2 norm may exceed its predicted value by this much without a warning.
+inline constexpr double h2_agreement = 0x1p-20;
+/// What is left of D11 after cancelling it, relative to its terms, that still counts as zero.
+inline constexpr double cancelled_feedthrough = 0x1p-40;
+
+// Regularisation. A perturbation's size is relative to the typical gain of its channel.
+
+inline constexpr int first_perturbation_decade = 2;
+inline constexpr int settled_perturbation_decade = 5;  ///< A plateau before this is not trusted.
+inline constexpr int last_perturbation_decade = 10;
+/// A smaller perturbation, with its higher gains, must improve the norm by this much to be chosen.
+inline constexpr double worthwhile_gain = 2e-3;
+/// Once the norm has fallen by this factor, its infimum is taken to be zero.
+inline constexpr double vanishing_norm = 1e-5;
+/// How far a weight's integrator is shifted, relative to the slowest other dynamics.
+inline constexpr double weight_shift = 1e-4;
+
+}  // namespace riccati::tolerance

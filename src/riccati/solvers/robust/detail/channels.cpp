@@ -1,0 +1,116 @@
+#include <riccati/solvers/robust/detail/channels.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include <riccati/detail/validate.hpp>
+#include <riccati/models/detail/coordinates.hpp>
+#include <riccati/models/detail/dense.hpp>
+#include <riccati/models/detail/evaluator.hpp>
+#include <riccati/models/detail/plant.hpp>
+#include <riccati/models/interconnect.hpp>
+
+namespace riccati::detail {
+namespace {
+
+void require_channels(std::size_t count, arma::uword total, const std::string& key,
+                      const std::string& signals, const std::string& rest) {
+  if (count == 0 || count >= total) {
+    reject(key, key + " is " + std::to_string(count) + ", and the plant has " +
+                    std::to_string(total) + " " + signals + "; " + key +
+                    " must be at least 1 and leave at least one for " + rest);
+  }
+}
+
+std::vector<std::string> last_names(const std::vector<std::string>& names, arma::uword count) {
+  return {names.end() - static_cast<std::ptrdiff_t>(names.empty() ? 0 : count), names.end()};
+}
+
+}  // namespace
+
+arma::mat GeneralizedPlant::B1() const { return block(system.B, 0, 0, order(), disturbances()); }
+arma::mat GeneralizedPlant::B2() const { return block(system.B, 0, disturbances(), order(), ncon); }
+arma::mat GeneralizedPlant::C1() const { return block(system.C, 0, 0, errors(), order()); }
+arma::mat GeneralizedPlant::C2() const { return block(system.C, errors(), 0, nmeas, order()); }
+arma::mat GeneralizedPlant::D11() const { return block(system.D, 0, 0, errors(), disturbances()); }
+arma::mat GeneralizedPlant::D12() const {
+  return block(system.D, 0, disturbances(), errors(), ncon);
+}
+arma::mat GeneralizedPlant::D21() const {
+  return block(system.D, errors(), 0, nmeas, disturbances());
+}
+arma::mat GeneralizedPlant::D22() const {
+  return block(system.D, errors(), disturbances(), nmeas, ncon);
+}
+
+GeneralizedPlant GeneralizedPlant::transposed() const {
+  GeneralizedPlant result{.system = dual(system), .nmeas = ncon, .ncon = nmeas};
+  result.system.states = system.states;
+  result.system.inputs = system.outputs;
+  result.system.outputs = system.inputs;
+  return result;
+}
+
+GeneralizedPlant output_feedback_plant(const StateSpace& plant, std::size_t nmeas,
+                                       std::size_t ncon) {
+  GeneralizedPlant result{.system = standard_form(plant), .nmeas = nmeas, .ncon = ncon};
+  require_channels(ncon, result.system.D.n_cols, "ncon", "inputs", "the disturbance w");
+  require_channels(nmeas, result.system.D.n_rows, "nmeas", "outputs", "the error z");
+  return result;
+}
+
+GeneralizedPlant state_feedback_plant(const StateSpace& plant, std::size_t ncon) {
+  GeneralizedPlant result{.system = standard_form(plant), .ncon = ncon};
+  if (result.order() == 0) {
+    reject("plant/A", "A is missing; state feedback needs a plant with states");
+  }
+  require_channels(ncon, result.system.D.n_cols, "ncon", "inputs", "the disturbance w");
+  return result;
+}
+
+StateSpace close_loop(const GeneralizedPlant& plant, const StateSpace& controller) {
+  if (!plant.state_feedback()) {
+    return lower_lft(plant.system, controller);
+  }
+  return {.A = plant.system.A + plant.B2() * controller.D,
+          .B = plant.B1(),
+          .C = plant.C1() + plant.D12() * controller.D,
+          .D = plant.D11(),
+          .dt = plant.system.dt};
+}
+
+void name_signals(StateSpace& controller, const GeneralizedPlant& plant) {
+  const StateSpace& system = plant.system;
+  controller.dt = system.dt;
+  controller.inputs =
+      plant.state_feedback() ? system.states : last_names(system.outputs, plant.nmeas);
+  controller.outputs = last_names(system.inputs, plant.ncon);
+}
+
+arma::vec typical_gains(const StateSpace& system) {
+  constexpr arma::uword samples = 5;
+  const Evaluator evaluator(system);
+  arma::cx_vec probes =
+      system.A.is_empty() ? arma::cx_vec(1, arma::fill::zeros) : evaluator.probes();
+  std::sort(probes.begin(), probes.end(), [](auto a, auto b) { return std::abs(a) < std::abs(b); });
+  arma::mat gains(samples, system.D.n_cols);
+  for (arma::uword k = 0; k < samples; ++k) {
+    const arma::cx_mat response = evaluator.at_offset(
+        probes[(2 * k + 1) * probes.n_elem / (2 * samples)], Evaluator::Accuracy::refined);
+    for (arma::uword j = 0; j < gains.n_cols; ++j) {
+      gains(k, j) = response.is_finite() ? arma::norm(response.col(j)) : 0;
+    }
+  }
+  return arma::median(gains).t();
+}
+
+arma::mat generic_matrix(arma::uword rows, arma::uword columns) {
+  arma::mat M(rows, columns);
+  for (arma::uword k = 0; k < M.n_elem; ++k) {
+    M[k] = std::sin(static_cast<double>((k + 1) * (k + 1)));
+  }
+  return M / spectral_norm(M);
+}
+
+}  // namespace riccati::detail

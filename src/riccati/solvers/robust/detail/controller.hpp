@@ -1,0 +1,20 @@
+#pragma once
+
+#include <riccati/solvers/robust/detail/feasibility.hpp>
+
+namespace riccati::detail {
+
+struct ControllerChoice {
+  /// Leave the central controller for another that meets the level, because the central one would
+  /// not be proper on this plant.
+  bool off_centre = false;
+  /// At the optimum I - YX/γ² is singular, and the controller loses this many states.
+  arma::uword dropped_states = 0;
+};
+
+/// The controller for the given plant from a trial that holds X and Y, by the formulas of Glover
+/// and Doyle (1988). It is not verified. Throws Error(no_convergence).
+StateSpace controller_at(const Feasibility& conditions, const Trial& trial,
+                         ControllerChoice choice);
+
+}  // namespace riccati::detail

@@ -1,0 +1,123 @@
+#include <riccati/solvers/robust/detail/frequency/level_sets.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <riccati/detail/tolerances/robust.hpp>
+#include <riccati/error.hpp>
+#include <riccati/models/detail/coordinates.hpp>
+#include <riccati/models/detail/dense.hpp>
+#include <riccati/models/detail/evaluator.hpp>
+#include <riccati/solvers/robust/detail/game.hpp>
+#include <riccati/structure/detail/lapack_schur.hpp>
+#include <riccati/structure/eigenvalues.hpp>
+
+namespace riccati::detail {
+namespace {
+
+// A continuous system with the same gains. For a discrete one, whichever of z = ±1 is further from
+// the poles goes to infinity.
+struct FrequencyImage {
+  StateSpace system;
+  arma::cx_vec poles;
+  double dt = 0;
+  bool reversed = false;
+
+  [[nodiscard]] double original_frequency(double omega) const {
+    if (dt == 0) {
+      return omega;
+    }
+    return 2 * (reversed ? std::atan2(1, omega) : std::atan(omega)) / dt;
+  }
+};
+
+FrequencyImage frequency_image(StateSpace system, arma::cx_vec poles) {
+  balance_states(system);
+  if (!system.is_discrete()) {
+    return {system, poles};
+  }
+  const bool reversed = arma::abs(poles + 1.0).min() < arma::abs(poles - 1.0).min();
+  if (reversed) {
+    system.A = -system.A;
+    system.B = -system.B;
+    poles = -poles;
+  }
+  return {continuous_image(system), (poles - 1.0) / (poles + 1.0), system.dt, reversed};
+}
+
+// The sharpest resonances and an even spread of the rest, as many as cost about one level set.
+std::vector<double> starting_frequencies(const FrequencyImage& image) {
+  std::vector<std::complex<double>> poles;
+  std::copy_if(image.poles.begin(), image.poles.end(), std::back_inserter(poles),
+               [](auto pole) { return pole.imag() >= 0; });
+  const std::size_t budget = 8 + image.poles.n_elem / (2 * image.system.D.n_cols);
+  std::vector<double> frequencies;
+  std::sort(poles.begin(), poles.end(), [](auto a, auto b) { return std::abs(a) < std::abs(b); });
+  for (std::size_t k = 0; k < poles.size(); k += 1 + poles.size() / budget) {
+    frequencies.push_back(std::abs(poles[k]));
+  }
+  frequencies.insert(frequencies.end(), {4 * std::abs(poles.back()), std::abs(poles.front()) / 4});
+  std::sort(poles.begin(), poles.end(), [](auto a, auto b) {
+    return std::abs(a.real() / std::abs(a)) < std::abs(b.real() / std::abs(b));
+  });
+  for (std::size_t k = 0; k < std::min(poles.size(), budget); ++k) {
+    frequencies.push_back(std::abs(poles[k]));
+  }
+  return frequencies;
+}
+
+std::vector<double> frequencies_above(const Game& game, double level) {
+  if (level > game.feedthrough_bound() * (1 + tolerance::near_feedthrough)) {
+    const arma::mat H = game.hamiltonian(level).matrix;
+    return between_crossings(hamiltonian_eigenvalues(H).stable, frobenius(H));
+  }
+  const HamiltonianPencil pencil = game.pencil(level, game.hamiltonian(2 * level).units);
+  const lapack::SchurForm form = lapack::schur_form(pencil.M, pencil.N, lapack::SchurVectors::none);
+  return between_crossings(pencil.time_scale * form.eigenvalues(), pencil.time_scale);
+}
+
+// The system with its gain divided by a power of two.
+GeneralizedPlant with_unit_gain(StateSpace system, double gain) {
+  system.B /= gain;
+  system.D /= gain;
+  return {.system = system};
+}
+
+}  // namespace
+
+Peak peak_gain(const StateSpace& system, const arma::cx_vec& poles, double enough) {
+  if (system.A.is_empty()) {
+    return {spectral_norm(system.D), 0};
+  }
+  // Each input costs a solve, so the narrower side is taken for the inputs.
+  const StateSpace narrow = system.D.n_cols > system.D.n_rows ? dual(system) : system;
+  const FrequencyImage image = frequency_image(narrow, poles);
+  const Evaluator evaluator(narrow);
+  const GainCurve gain = [&](double omega) {
+    return largest_singular_value(
+        evaluator.at_frequency(image.original_frequency(omega), Evaluator::Accuracy::refined));
+  };
+  Peak best = highest_peak(gain, starting_frequencies(image), enough);
+  if (const double limit = gain(arma::datum::inf); limit > best.gain) {
+    best = {limit, arma::datum::inf};
+  }
+  const double unit = nearest_power_of_two(std::max(best.gain, enough));
+  const Game game(with_unit_gain(image.system, unit));
+  for (int k = 0; k < tolerance::max_level_sets; ++k) {
+    const double level = std::max(
+        enough, std::max(best.gain, unit * game.feedthrough_bound()) * (1 + tolerance::peak_gain));
+    const Peak next = best.gain > 0 && std::isfinite(level)
+                          ? highest_peak(gain, frequencies_above(game, level / unit), level / 2)
+                          : best;
+    best = next.gain > best.gain ? next : best;
+    if (best.gain <= level) {
+      return {best.gain, image.original_frequency(best.frequency)};
+    }
+  }
+  throw Error(ErrorCode::no_convergence,
+              "the search for the peak gain did not settle; the frequency response is lost in "
+              "rounding, so reduce or rescale the model");
+}
+
+}  // namespace riccati::detail

@@ -1,0 +1,108 @@
+#include <riccati/solvers/robust/detail/side.hpp>
+
+#include <cmath>
+
+#include <riccati/detail/tolerances/robust.hpp>
+#include <riccati/models/detail/dense.hpp>
+#include <riccati/solvers/robust/detail/frequency/peak.hpp>
+#include <riccati/structure/detail/lapack_schur.hpp>
+#include <riccati/structure/detail/lapack_status.hpp>
+#include <riccati/structure/lagrangian.hpp>
+
+namespace riccati::detail {
+namespace {
+
+double subspace_error(const StableSubspace& subspace) {
+  return subspace.graph ? subspace.graph->error : arma::datum::inf;
+}
+
+// The gain from w to the directions of z that the last `ncon` inputs cannot reach. No controller
+// does better at this frequency, and the Hamiltonian has the eigenvalue iω at exactly this level.
+double unreachable_gain(const arma::cx_mat& response, arma::uword ncon) {
+  arma::cx_mat Q;
+  arma::cx_mat R;
+  if (!response.is_finite()) {
+    return 0;
+  }
+  lapack::require_success(arma::qr(Q, R, response.tail_cols(ncon)) ? 0 : 1, "zgeqrf");
+  return largest_singular_value(Q.tail_cols(Q.n_cols - ncon).t() *
+                                response.head_cols(response.n_cols - ncon));
+}
+
+}  // namespace
+
+Side::Side(const GeneralizedPlant& plant)
+    : game_(plant),
+      limit_(improved(subspace_by_schur(game_, arma::datum::inf), arma::datum::inf)) {}
+
+SideSolution Side::solve(double gamma) {
+  StableSubspace subspace = subspace_by_schur(game_, gamma);
+  double level = boundary_level(subspace, gamma);
+  if (level == 0 && subspace_error(subspace) > tolerance::accurate_subspace) {
+    subspace = improved(std::move(subspace), gamma);
+    level = boundary_level(subspace, gamma);
+  }
+  if (level > 0 || !subspace.graph) {
+    return {.boundary_level = level};
+  }
+  return {.graph = subspace.graph, .semidefinite = is_semidefinite(*subspace.graph)};
+}
+
+SideSolution Side::solve_on_boundary(double gamma) const {
+  const std::optional<Graph> graph = subspace_by_schur(game_, gamma).graph;
+  return {.graph = graph, .semidefinite = graph && is_semidefinite(*graph)};
+}
+
+StableSubspace Side::improved(StableSubspace subspace, double gamma) const {
+  const arma::vec balanced = subspace.units;
+  const arma::vec plain(balanced.n_elem, arma::fill::ones);
+  for (const arma::vec* units : {&balanced, &plain}) {
+    if (subspace_error(subspace) <= tolerance::accurate_subspace) {
+      break;
+    }
+    StableSubspace other = subspace_by_qz(game_, gamma, *units);
+    if (subspace_error(other) <= subspace_error(subspace)) {
+      subspace = std::move(other);
+    }
+  }
+  return subspace;
+}
+
+// X often has eigenvalues that are zero but for rounding, so a small negative one proves nothing.
+// It is truly negative exactly if the control gain alone fails to stabilise the plant.
+bool Side::is_semidefinite(const Graph& graph) const {
+  const arma::uword n = graph.v.n_elem;
+  if (n == 0) {
+    return true;
+  }
+  if (graph.signs().min() < 0) {
+    return false;
+  }
+  if (graph.v[0] >= -tolerance::rounding(n)) {
+    return true;
+  }
+  arma::mat A = game_.regulated(graph.X()).A;
+  lapack::balance_matrix(A);
+  return least_stable_first(eigenvalues_of(A), false)[0].real() <=
+         tolerance::on_boundary(n) * frobenius(A);
+}
+
+// Rounding moves eigenvalues on and off the axis, so the frequency response decides.
+double Side::boundary_level(const StableSubspace& subspace, double gamma) {
+  const arma::uword ncon = game_.plant().ncon;
+  std::vector<double> frequencies = between_crossings(subspace.eigenvalues, subspace.norm);
+  if (frequencies.empty() || game_.plant().errors() == ncon || !limit_.graph) {
+    return 0;
+  }
+  if (!regulated_) {
+    regulated_.emplace(game_.regulated(limit_.graph->X()));
+  }
+  const Evaluator& loop = *regulated_;
+  const GainCurve gain = [&](double omega) {
+    return unreachable_gain(loop.at_frequency(omega, Evaluator::Accuracy::refined), ncon);
+  };
+  const double peak = highest_peak(gain, std::move(frequencies), gamma / 2).gain;
+  return peak >= gamma ? peak : 0;
+}
+
+}  // namespace riccati::detail

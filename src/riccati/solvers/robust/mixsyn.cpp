@@ -1,0 +1,137 @@
+#include <riccati/solvers/robust/mixsyn.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <riccati/detail/text.hpp>
+#include <riccati/detail/tolerances/robust.hpp>
+#include <riccati/detail/validate.hpp>
+#include <riccati/models/detail/dense.hpp>
+#include <riccati/models/detail/plant.hpp>
+#include <riccati/models/interconnect.hpp>
+#include <riccati/models/poles_zeros.hpp>
+#include <riccati/solvers/robust/detail/frequency/boundary_zeros.hpp>
+#include <riccati/solvers/robust/detail/synthesis.hpp>
+#include <riccati/solvers/robust/detail/weights.hpp>
+
+namespace riccati {
+namespace {
+
+// The slowest rate, in 1/s or per sample, at which the plant or the weight does anything but
+// integrate: their poles, the weight's zeros, and where the weight's gain passes 1.
+double slowest_rate(const StateSpace& G, const StateSpace& W) {
+  const arma::mat crossing = W.A - W.B * arma::eye(W.B.n_cols, W.C.n_rows) * W.C;
+  const arma::cx_vec features =
+      arma::join_cols(poles(G), poles(W), zeros(W), detail::eigenvalues_of(crossing));
+  const arma::vec rates = arma::abs(features - (G.is_discrete() ? 1.0 : 0.0));
+  // Rounding scatters a double integrator by √ε.
+  const double scatter =
+      16 * tolerance::sqrt_eps * (G.is_discrete() ? 1 : std::min(1.0, rates.max()));
+  double slowest = arma::datum::inf;
+  for (const double rate : rates) {
+    slowest = rate > scatter ? std::min(slowest, rate) : slowest;
+  }
+  return std::isinf(slowest) ? 1 : slowest;
+}
+
+// A weight is outside the loop, so no controller can move its poles.
+void make_stable(StateSpace& W, const std::string& name, const StateSpace& G, bool may_shift,
+                 std::vector<std::string>& warnings) {
+  const arma::uword n = W.A.n_rows;
+  if (n == 0) {
+    return;
+  }
+  const arma::cx_vec weight_poles = poles(W);
+  const double excess = detail::instability(weight_poles[0], detail::time_of(W));
+  if (excess < -tolerance::on_boundary(n) * (W.is_discrete() ? 1 : arma::abs(weight_poles).max())) {
+    return;
+  }
+  const double shift = tolerance::weight_shift * slowest_rate(G, W);
+  const std::string subject = name + " has a pole at " + detail::eigenvalue_text(weight_poles[0]);
+  if (excess > shift / 2) {
+    throw Error(ErrorCode::assumption_violated,
+                subject +
+                    ", which is unstable, and no controller can move a weight's pole; mirror it "
+                    "into the stable region, which keeps the weight's gain",
+                "/" + name);
+  }
+  const std::string fault =
+      subject + ", on " + detail::boundary_of(W) + ", where no controller can move it";
+  if (!may_shift) {
+    throw Error(
+        ErrorCode::assumption_violated,
+        fault + "; move it slightly into the stable region, or set the option regularize to true",
+        "/" + name);
+  }
+  W.A -= shift * (W.is_discrete() ? W.A : detail::identity(n));
+  warnings.push_back(fault + ". The poles of " + name + " were shifted into the stable region by " +
+                     detail::number_text(W.is_discrete() ? shift / W.dt : shift, 3) +
+                     " rad/s, and gamma holds for the shifted weight");
+}
+
+// From [w; u] to [e; u; Gu; e].
+StateSpace loop_signals(const StateSpace& G) {
+  const arma::uword n = G.A.n_rows;
+  const arma::uword p = G.D.n_rows;
+  const arma::uword m = G.D.n_cols;
+  const arma::mat error = arma::join_rows(detail::identity(p), arma::mat(-G.D));
+  const arma::mat driven =
+      arma::join_rows(detail::zero_matrix(m + p, p), arma::join_cols(detail::identity(m), G.D));
+  const arma::mat minus_C = -G.C;
+  return {.A = G.A,
+          .B = arma::join_rows(detail::zero_matrix(n, p), G.B),
+          .C = arma::join_cols(minus_C, detail::zero_matrix(m, n), G.C, minus_C),
+          .D = arma::join_cols(error, driven, error),
+          .dt = G.dt,
+          .states = G.states};
+}
+
+}  // namespace
+
+HinfDesign mixsyn(const StateSpace& plant, const MixsynProblem& problem,
+                  const HinfOptions& options) {
+  StateSpace G = detail::standard_form(plant);
+  detail::name_states(G, "plant");
+  if (!problem.W1 && !problem.W2 && !problem.W3) {
+    detail::reject("W1", "mixsyn needs at least one of the weights W1, W2 and W3");
+  }
+  const arma::uword p = G.D.n_rows;
+  const arma::uword m = G.D.n_cols;
+  std::vector<std::string> warnings;
+  StateSpace weights{.dt = G.dt};
+  const auto add = [&](const std::optional<StateSpace>& given, const std::string& name,
+                       arma::uword channels) {
+    StateSpace W{.B = arma::mat(0, channels), .D = arma::mat(0, channels)};
+    if (given) {
+      W = detail::fitted_weight(*given, name, G, channels, detail::Attached::by_inputs);
+      make_stable(W, name, G, options.regularize, warnings);
+    }
+    weights = detail::appended(weights, W);
+  };
+  add(problem.W1, "W1", p);
+  add(problem.W2, "W2", m);
+  add(problem.W3, "W3", p);
+  add(StateSpace{.D = detail::identity(p)}, "y", p);
+
+  detail::GeneralizedPlant weighted{
+      .system = series(loop_signals(G), weights), .nmeas = p, .ncon = m};
+  // Messages speak of the plant's own signals.
+  StateSpace& system = weighted.system;
+  system.inputs.assign(p, "reference");
+  system.outputs.assign(weighted.errors(), "weighted signal");
+  for (arma::uword j = 0; j < m; ++j) {
+    system.inputs.push_back(detail::signal_name(G.inputs, j, "input"));
+  }
+  for (arma::uword i = 0; i < p; ++i) {
+    system.outputs.push_back("error in " + detail::signal_name(G.outputs, i, "output"));
+  }
+  HinfDesign design =
+      detail::synthesize(weighted, problem.gamma, options, detail::BoundaryZeros::perturb);
+  design.controller.outputs = G.inputs;
+  design.controller.inputs.resize(G.outputs.size());
+  design.warnings.insert(design.warnings.begin(), warnings.begin(), warnings.end());
+  return design;
+}
+
+}  // namespace riccati

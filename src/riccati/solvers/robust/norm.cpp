@@ -1,0 +1,93 @@
+#include <riccati/solvers/robust/norm.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include <riccati/detail/text.hpp>
+#include <riccati/models/detail/coordinates.hpp>
+#include <riccati/models/detail/dense.hpp>
+#include <riccati/models/detail/plant.hpp>
+#include <riccati/solvers/lyapunov.hpp>
+#include <riccati/solvers/robust/detail/frequency/boundary_zeros.hpp>
+#include <riccati/solvers/robust/detail/frequency/level_sets.hpp>
+
+namespace riccati {
+namespace {
+
+struct PoleSurvey {
+  arma::cx_vec poles;  // Least stable first.
+  std::optional<std::complex<double>> on_boundary;
+  bool stable = true;
+};
+
+PoleSurvey survey_poles(const StateSpace& system) {
+  PoleSurvey survey;
+  const arma::uword n = system.A.n_rows;
+  if (n == 0) {
+    return survey;
+  }
+  survey.poles = detail::least_stable_first(detail::eigenvalues_of(system.A), system.is_discrete());
+  const StateSpace alone{
+      .A = system.A, .B = arma::mat(n, 0), .C = arma::mat(0, n), .dt = system.dt};
+  if (const auto pole = detail::find_boundary_zero(alone, survey.poles, detail::frobenius(system.A),
+                                                   detail::Nearness::rounding)) {
+    survey.on_boundary = pole->mode.eigenvalue;
+  }
+  survey.stable =
+      !survey.on_boundary && detail::instability(survey.poles[0], detail::time_of(system)) < 0;
+  return survey;
+}
+
+StateSpace balanced_standard_form(const StateSpace& system) {
+  StateSpace result = detail::standard_form(system);
+  detail::balance_states(result);
+  return result;
+}
+
+}  // namespace
+
+HinfNorm hinf_norm(const StateSpace& system) {
+  const StateSpace plant = balanced_standard_form(system);
+  const PoleSurvey survey = survey_poles(plant);
+  HinfNorm norm{.value = arma::datum::inf, .peak_gain = arma::datum::inf};
+  if (const auto pole = survey.on_boundary) {
+    norm.peak_frequency = std::abs(plant.is_discrete() ? std::arg(*pole) / plant.dt : pole->imag());
+    norm.warnings.push_back("the pole at " + detail::eigenvalue_text(*pole) + " lies on " +
+                            detail::boundary_of(plant) + ", so the norms are infinite");
+    return norm;
+  }
+  const detail::Peak peak = detail::peak_gain(plant, survey.poles);
+  norm.peak_gain = peak.gain;
+  norm.peak_frequency = peak.frequency;
+  if (survey.stable) {
+    norm.value = peak.gain;
+  } else {
+    norm.warnings.push_back("the pole at " + detail::eigenvalue_text(survey.poles[0]) +
+                            " is unstable, so the H∞ and H2 norms are infinite; the peak gain over "
+                            "frequency (the L∞ norm) is " +
+                            detail::number_text(peak.gain));
+  }
+  return norm;
+}
+
+double h2_norm(const StateSpace& system) {
+  const StateSpace plant = balanced_standard_form(system);
+  if ((!plant.is_discrete() && !plant.D.is_zero()) || !survey_poles(plant).stable) {
+    return arma::datum::inf;
+  }
+  const double direct = detail::frobenius(plant.D);
+  if (plant.A.is_empty()) {
+    return direct;
+  }
+  // B and C are scaled so that their squares cannot overflow.
+  const double input = detail::nearest_power_of_two(detail::frobenius(plant.B));
+  const double output = detail::nearest_power_of_two(detail::frobenius(plant.C));
+  const arma::mat B = plant.B / input;
+  const arma::mat C = plant.C / output;
+  const LyapunovEquation equation{.A = plant.A, .Q = B * B.t()};
+  const arma::mat gramian = (plant.is_discrete() ? dlyap(equation) : lyap(equation)).X;
+  return std::hypot(direct, input * output * std::sqrt(std::max(0.0, arma::dot(C * gramian, C))));
+}
+
+}  // namespace riccati
