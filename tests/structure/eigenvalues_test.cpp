@@ -112,6 +112,20 @@ BOOST_AUTO_TEST_CASE(unimodular_eigenvalues_stay_on_the_circle) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_units_of_the_states_do_not_matter) {
+  Random random(1);
+  const mat M = random_hamiltonian(random, 6);
+  const SymplecticPencil pencil =
+      standard_pencil(random.matrix(6, 6), random.symmetric(6), random.symmetric(6));
+  const arma::vec d = arma::exp2(arma::round(arma::log2(random.units(6, 16))));
+  const arma::vec units = arma::join_cols(d, arma::vec(1 / d));
+  const auto rescaled = [&](const mat& X) { return mat(X % (units * (1 / units.t()))); };
+  BOOST_TEST(spectrum_distance(hamiltonian_eigenvalues(rescaled(M)).stable,
+                               hamiltonian_eigenvalues(M).stable) < 1e-12);
+  BOOST_TEST(spectrum_distance(pencil_eigenvalues(rescaled(pencil.N), rescaled(pencil.L)).stable,
+                               pencil_eigenvalues(pencil.N, pencil.L).stable) < 1e-12);
+}
+
 BOOST_AUTO_TEST_CASE(zero_pairs_with_infinity) {
   Random random(1);
   const mat A = {{0, 1, 0}, {0, 0, 0}, {0, 0, 4}};

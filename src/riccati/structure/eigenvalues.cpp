@@ -2,7 +2,9 @@
 
 #include <tuple>
 
+#include <riccati/detail/scaling.hpp>
 #include <riccati/detail/tolerances/structure.hpp>
+#include <riccati/structure/balance.hpp>
 #include <riccati/structure/deflation.hpp>
 #include <riccati/structure/detail/factors.hpp>
 #include <riccati/structure/detail/interleaved.hpp>
@@ -60,6 +62,28 @@ arma::cx_vec squared_eigenvalues(const arma::mat& M) {
     }
   }
   return detail::product_eigenvalues(std::move(H), std::move(T));
+}
+
+// diag(D⁻¹, D) X diag(D, D⁻¹), which keeps either structure and every eigenvalue.
+arma::mat in_units(const arma::mat& X, const arma::vec& d) {
+  const arma::vec units = arma::join_cols(d, arma::vec(1 / d));
+  return detail::scaled(X, 1 / units, units);
+}
+
+arma::mat balanced_hamiltonian(const arma::mat& M) {
+  const arma::uword n = M.n_rows / 2;
+  const arma::SizeMat block(n, n);
+  const arma::mat unit = M / detail::binary_scale(M);
+  return in_units(M, hamiltonian_balance(unit(0, 0, block), unit(0, n, block), unit(n, 0, block)));
+}
+
+SymplecticPencil balanced_pencil(const arma::mat& N, const arma::mat& L) {
+  const std::optional<detail::StandardPencil> blocks = detail::standard_blocks(N, L);
+  if (!blocks) {
+    return {N, L};
+  }
+  const arma::vec d = hamiltonian_balance(blocks->A, blocks->G, blocks->H);
+  return {in_units(N, d), in_units(L, d)};
 }
 
 std::vector<StableValue> left_half_spectrum(const arma::mat& M) {
@@ -159,13 +183,15 @@ PairedEigenvalues pair_up(std::vector<StableValue> values, Place place, Partner 
 
 PairedEigenvalues hamiltonian_eigenvalues(const arma::mat& M) {
   return pair_up(
-      left_half_spectrum(detail::checked_hamiltonian(M)),
+      left_half_spectrum(balanced_hamiltonian(detail::checked_hamiltonian(M))),
       [](arma::cx_double z) { return std::pair(-z.real(), std::abs(z.imag())); },
       [](const StableValue& entry) { return arma::cx_double(0) - entry.value; });
 }
 
 PairedEigenvalues pencil_eigenvalues(const arma::mat& N, const arma::mat& L) {
-  const PencilDeflation deflation = deflate_zero_and_infinite(N, L);
+  detail::require_symplectic_pencil(N, L);
+  const SymplecticPencil pencil = balanced_pencil(N, L);
+  const PencilDeflation deflation = deflate_zero_and_infinite(pencil.N, pencil.L);
   std::vector<StableValue> values = unit_disc_spectrum(deflation.reduced);
   values.resize(N.n_rows / 2);
   return pair_up(

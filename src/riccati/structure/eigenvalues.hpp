@@ -17,13 +17,15 @@ struct PairedEigenvalues {
 };
 
 /// For a Hamiltonian M of order 2n, by the symplectic URV decomposition and the periodic QR
-/// algorithm (Benner, Mehrmann and Xu, 1998). M is not squared, so a well-conditioned eigenvalue is
-/// within about ε‖M‖ however small it is. Those on the boundary have real part exactly 0.
+/// algorithm (Benner, Mehrmann and Xu, 1998). M is balanced and not squared, so a well-conditioned
+/// eigenvalue is within about ε‖M‖ however small it is. Those on the boundary have real part
+/// exactly 0.
 ///
 /// Throws Error: invalid_input if M is not Hamiltonian, or no_convergence. Cost: about 40n³ flops.
 PairedEigenvalues hamiltonian_eigenvalues(const arma::mat& M);
 
-/// For a regular symplectic pencil N - λL of order 2n. Zero and infinite eigenvalues are deflated
+/// For a regular symplectic pencil N - λL of order 2n. It is balanced if N = [A 0; -H I] and
+/// L = [I G; 0 A'], and zero and infinite eigenvalues are deflated
 /// first. The rest come from the Hamiltonian Cayley transform, or, if both 1 and -1 are nearly
 /// eigenvalues, from Patel's reduction, which leaves those near ±1 with half their digits.
 ///
