@@ -1,6 +1,7 @@
 #include <riccati/structure/symplectic.hpp>
 
 #include <riccati/detail/validate.hpp>
+#include <riccati/structure/detail/either_scalar.hpp>
 #include <riccati/structure/detail/require_structure.hpp>
 
 namespace riccati {
@@ -28,11 +29,7 @@ arma::mat symplectic_form(arma::uword n) { return j_times(arma::eye(2 * n, 2 * n
 
 arma::mat j_times(const arma::mat& X) {
   detail::require_even(X.n_rows, "X", "rows");
-  const arma::uword n = X.n_rows / 2;
-  arma::mat JX(X.n_rows, X.n_cols, arma::fill::none);
-  JX.head_rows(n) = X.tail_rows(n);
-  JX.tail_rows(n) = -X.head_rows(n);
-  return JX;
+  return detail::turned_by_j(X);
 }
 
 arma::mat times_j(const arma::mat& X) {

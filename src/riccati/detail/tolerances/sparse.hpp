@@ -54,4 +54,18 @@ inline constexpr double unreachable_mode = 64 * sqrt_eps;
 /// The largest rank of a weight or covariance; each step solves for that many right-hand sides.
 inline constexpr std::size_t max_weight_rank = 256;
 
+/// What is left of a new Krylov vector, relative to the terms that it was formed from: below the
+/// first it is J-orthogonalised again whatever the options, and below the second it is zero.
+inline constexpr double krylov_cancellation = 0x1p-13;
+inline constexpr double lucky_breakdown = 512 * eps;
+
+/// A pivot u'JHu this small beside the sum of its terms' sizes is a serious breakdown.
+inline constexpr double serious_breakdown = sqrt_eps;
+
+/// Departure from structure that shows a caller's operator to lack it; solves may be inexact.
+inline constexpr double operator_defect = 0x1p-13;
+
+/// Newton steps for the matrix sign function.
+inline constexpr int max_sign_steps = 100;
+
 }  // namespace riccati::tolerance

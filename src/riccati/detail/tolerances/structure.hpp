@@ -24,4 +24,21 @@ inline constexpr double cayley_rcond = 0x1p-16;
 inline constexpr std::size_t max_periodic_sweeps = 600;
 inline constexpr std::size_t sweeps_before_exceptional_shift = 10;
 
+/// The SVD-like decomposition drops rows this many times larger than the perturbation by which it
+/// judges isotropy, so that no row that it keeps passes for isotropic by its smallness alone.
+inline constexpr double rank_over_isotropy = 8;
+
+/// Jacobi sweeps of the SVD-like decomposition, and its rounds of regrading the isotropic rows.
+inline constexpr int max_jacobi_sweeps = 60;
+inline constexpr int max_regradings = 8;
+
+/// The backward error, in units of rounding(n), past which a decomposition fails its verification.
+inline constexpr double verification_slack = 256;
+
+/// The distance of F from rank one, relative to ‖F‖, that is taken for rounding.
+constexpr double rank_one(std::size_t n) { return 16 * rounding(n); }
+
+/// The largest order 2n for Kaczmarz's iteration, which stores about 2n⁴ numbers.
+inline constexpr std::size_t max_kaczmarz_order = 100;
+
 }  // namespace riccati::tolerance
