@@ -2,6 +2,7 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include <riccati/solvers/care.hpp>
 #include <support/checks.hpp>
 #include <support/structured.hpp>
 
@@ -63,6 +64,21 @@ BOOST_AUTO_TEST_CASE(stable_plants_from_pure_diffusion_to_strong_convection) {
       BOOST_TEST(solution.warnings.empty());
       BOOST_TEST(solution.factorizations <= 40);
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_gain_is_the_dense_solvers_at_order_400) {
+  for (const bool with_mass : {false, true}) {
+    const SparseEquation equation = heat_equation(20, with_mass);
+    const Solution dense = care({.A = mat(equation.A),
+                                 .B = equation.B,
+                                 .Q = equation.C.t() * equation.C,
+                                 .R = equation.R,
+                                 .E = mat(equation.E)});
+    const LowRankSolution solution = low_rank_care(equation);
+    BOOST_TEST_MESSAGE("error of K: " << relative_error(solution.K, dense.K));
+    BOOST_TEST(relative_error(solution.K, dense.K) < 1e-8);
+    BOOST_TEST(relative_error(solution.Z * solution.Z.t(), dense.X) < 1e-8);
   }
 }
 

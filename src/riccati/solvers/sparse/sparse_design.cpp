@@ -87,11 +87,4 @@ SparseKalmanDesign sparse_kalman(const SparsePlant& plant, const SparseKalmanPro
   return design;
 }
 
-double dense_memory_bytes(arma::uword states) {
-  // The pencil of order 2n, its Schur vectors, the data and the work of refinement.
-  constexpr double matrices_of_order_n = 40;
-  const auto n = static_cast<double>(states);
-  return matrices_of_order_n * sizeof(double) * n * n;
-}
-
 }  // namespace riccati

@@ -48,7 +48,4 @@ struct SparseKalmanDesign : LowRankSolution {
 SparseKalmanDesign sparse_kalman(const SparsePlant& plant, const SparseKalmanProblem& problem,
                                  const LowRankOptions& options = {});
 
-/// About how many bytes care() needs for this many states, by the Schur method.
-double dense_memory_bytes(arma::uword states);
-
 }  // namespace riccati
