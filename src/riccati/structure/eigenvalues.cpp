@@ -70,14 +70,14 @@ arma::mat in_units(const arma::mat& X, const arma::vec& d) {
   return detail::scaled(X, 1 / units, units);
 }
 
-arma::mat balanced_hamiltonian(const arma::mat& M) {
+arma::mat matrix_in_even_units(const arma::mat& M) {
   const arma::uword n = M.n_rows / 2;
   const arma::SizeMat block(n, n);
   const arma::mat unit = M / detail::binary_scale(M);
   return in_units(M, hamiltonian_balance(unit(0, 0, block), unit(0, n, block), unit(n, 0, block)));
 }
 
-SymplecticPencil balanced_pencil(const arma::mat& N, const arma::mat& L) {
+SymplecticPencil pencil_in_even_units(const arma::mat& N, const arma::mat& L) {
   const std::optional<detail::StandardPencil> blocks = detail::standard_blocks(N, L);
   if (!blocks) {
     return {N, L};
@@ -183,14 +183,14 @@ PairedEigenvalues pair_up(std::vector<StableValue> values, Place place, Partner 
 
 PairedEigenvalues hamiltonian_eigenvalues(const arma::mat& M) {
   return pair_up(
-      left_half_spectrum(balanced_hamiltonian(detail::checked_hamiltonian(M))),
+      left_half_spectrum(matrix_in_even_units(detail::checked_hamiltonian(M))),
       [](arma::cx_double z) { return std::pair(-z.real(), std::abs(z.imag())); },
       [](const StableValue& entry) { return arma::cx_double(0) - entry.value; });
 }
 
 PairedEigenvalues pencil_eigenvalues(const arma::mat& N, const arma::mat& L) {
   detail::require_symplectic_pencil(N, L);
-  const SymplecticPencil pencil = balanced_pencil(N, L);
+  const SymplecticPencil pencil = pencil_in_even_units(N, L);
   const PencilDeflation deflation = deflate_zero_and_infinite(pencil.N, pencil.L);
   std::vector<StableValue> values = unit_disc_spectrum(deflation.reduced);
   values.resize(N.n_rows / 2);
