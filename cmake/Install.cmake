@@ -1,4 +1,37 @@
+# The library, its headers, and what find_package, pkg-config and CPack need.
+include(CMakePackageConfigHelpers)
+
 install(TARGETS riccati EXPORT riccati LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(DIRECTORY src/riccati DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}
         FILES_MATCHING PATTERN "*.hpp" PATTERN "*.h"
         PATTERN detail EXCLUDE PATTERN cli EXCLUDE PATTERN io EXCLUDE)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/riccati)
+install(EXPORT riccati NAMESPACE riccati:: FILE riccati-targets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(riccati-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/riccati-config.cmake ${PROJECT_BINARY_DIR}/riccati-config-version.cmake
+        DESTINATION ${package_folder})
+
+# Paths are relative to the file itself, so that the package can be installed anywhere.
+file(RELATIVE_PATH pkgconfig_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/riccati.pc.in riccati.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/riccati.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
+  install(DIRECTORY examples/jobs examples/c examples/consumer
+          DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The riccati project" CACHE STRING "The Maintainer field of the .deb")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION math)
+  # Shared libraries are found from the binaries. The headers need Armadillo's, and the speed
+  # OpenBLAS.
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarmadillo-dev, libopenblas0")
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  include(CPack)
+endif()

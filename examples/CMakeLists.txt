@@ -10,3 +10,8 @@ foreach(source IN LISTS sources)
   set_tests_properties(examples/${name} PROPERTIES LABELS examples
                        ENVIRONMENT OPENBLAS_NUM_THREADS=1)
 endforeach()
+
+add_executable(example_c c/double_integrator.c)
+target_link_libraries(example_c PRIVATE riccati::riccati)
+add_test(NAME examples/c COMMAND example_c)
+set_tests_properties(examples/c PROPERTIES LABELS examples)

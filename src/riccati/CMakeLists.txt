@@ -10,9 +10,10 @@ add_library(riccati SHARED error.cpp)
 add_library(riccati::riccati ALIAS riccati)
 riccati_configure(riccati)
 target_compile_features(riccati PUBLIC cxx_std_20)
+target_include_directories(riccati SYSTEM INTERFACE "$<BUILD_INTERFACE:${ARMADILLO_INCLUDE_DIRS}>")
 target_include_directories(riccati PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(riccati PUBLIC ${ARMADILLO_LIBRARIES}
+target_link_libraries(riccati PUBLIC "$<BUILD_INTERFACE:${ARMADILLO_LIBRARIES}>"
                               PRIVATE ${layers} ${LAPACKE_LIBRARY} LAPACK::LAPACK)
 # Keeps our silent copies of Armadillo's inline functions from being replaced by a caller's.
 target_link_options(riccati PRIVATE LINKER:-Bsymbolic-functions)
