@@ -24,6 +24,3 @@ set_target_properties(riccati_command PROPERTIES OUTPUT_NAME riccati UNITY_BUILD
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
                       INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
 install(TARGETS riccati_command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
-
-# Until every solver that the headers declare is in the library, each is bound when first called.
-target_link_options(riccati_command PRIVATE LINKER:--unresolved-symbols=ignore-all,-z,lazy,-E)

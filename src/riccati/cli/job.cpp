@@ -48,6 +48,18 @@ void warn_of_idle_options(const Job& job, const Task& task, Result& result) {
   }
 }
 
+void warn_of_garbled_names(const io::Node& job, Result& result) {
+  const io::Node plant = job["plant"];
+  for (const io::Node& text :
+       {job["description"], job["states"], plant["states"], plant["inputs"], plant["outputs"]}) {
+    if (io::looks_misdecoded(io::compact_text(text.json()))) {
+      result.warnings.push_back("the text in " + text.name() +
+                                " looks garbled; a job that is not UTF-8 or UTF-16 is read as "
+                                "Windows-1252, so save it as UTF-8");
+    }
+  }
+}
+
 }  // namespace
 
 const Task& checked_task(const io::Node& job) {
@@ -87,8 +99,12 @@ Outcome solve_job(const Json& document, const std::filesystem::path& folder,
     outcome.description = node["description"].given() ? node["description"].text() : "";
     require_keys(node, task.keys);
     const Job job = read_options(node, settings);
+    if (job.method == "low_rank" && task.name != "lqr" && task.name != "kalman") {
+      io::fail("the method low_rank is for lqr and kalman jobs only", "/method");
+    }
     outcome.result = task.solve(job);
     warn_of_idle_options(job, task, outcome.result);
+    warn_of_garbled_names(node, outcome.result);
   } catch (const std::exception&) {
     outcome.failure = current_failure();
     outcome.failure->where = pointer_in_job(outcome.failure->where, node);

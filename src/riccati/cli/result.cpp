@@ -16,7 +16,9 @@ constexpr int format_version = 1;
 
 void add_result(Json& json, const Result& result) {
   for (const Figure& figure : result.figures) {
-    json[figure.key] = figure.value;
+    if (!figure.key.empty()) {
+      json[figure.key] = figure.value;
+    }
   }
   if (result.poles) {
     json[result.poles->key] = io::to_json(result.poles->values);

@@ -25,7 +25,7 @@ struct Table {
   bool large = false;  ///< Goes to a file of its own, if the result goes to a file.
 };
 
-/// Any other value of the JSON result. One with a label is also shown to people.
+/// Any other value: in the JSON result if it has a key, and shown to people if it has a label.
 struct Figure {
   std::string key{};
   std::string label{};

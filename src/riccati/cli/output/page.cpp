@@ -30,7 +30,7 @@ th:first-child { text-align: left; padding-left: 0; }
 td.long { text-align: left; white-space: normal; min-width: 20em; }
 figure { display: inline-block; vertical-align: top; width: 530px; max-width: 100%; margin: 0 0 8px;
          break-inside: avoid; }
-figure.panel { width: 352px; }
+figure.third { width: 352px; }
 figure .legend { text-align: center; margin: 0 0 0 50px; }
 .legend span { margin: 0 16px 0 0; font-size: 13px; display: inline-block; }
 .legend svg { width: 26px; height: 14px; margin-right: 5px; vertical-align: -2px; }
@@ -91,13 +91,13 @@ void Page::add_table(const std::string& caption, const std::vector<Names>& cells
 void Page::add_charts(const io::ChartGroup& group) {
   add_heading(group.title);
   add_note(group.note);
+  const bool panels = !group.charts.empty() && group.charts.front().kind == io::ChartKind::panel;
+  const bool three_abreast = panels && (group.charts.size() == 3 || group.charts.size() > 4);
+  html_ += panels ? io::legend_html(group.charts.front()) : "";
   for (const io::Chart& chart : group.charts) {
-    const bool panel = chart.kind == io::ChartKind::panel;
-    if (panel && &chart == &group.charts.front()) {
-      html_ += io::legend_html(chart);
-    }
-    html_ += panel ? "<figure class=\"panel\">" + io::to_svg(chart) + "</figure>\n"
-                   : "<figure>" + io::to_svg(chart) + io::legend_html(chart) + "</figure>\n";
+    html_ += (three_abreast ? "<figure class=\"third\">" : "<figure>") +
+             io::to_svg(chart, three_abreast ? 340 : 520, panels ? 210 : 320) +
+             (panels ? "" : io::legend_html(chart)) + "</figure>\n";
   }
 }
 

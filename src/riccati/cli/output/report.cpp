@@ -1,5 +1,7 @@
 #include <riccati/cli/output/report.hpp>
 
+#include <cctype>
+
 #include <riccati/cli/output/page.hpp>
 #include <riccati/cli/output/summary.hpp>
 #include <riccati/error.hpp>
@@ -47,11 +49,16 @@ void add_pictures(Page& page, const Result& result) {
 std::string report_html(const Outcome& outcome) {
   const Result& result = outcome.result;
   Page page("riccati " + outcome.task, outcome.description);
-  page.add_verdict(outcome.task + ": " + result.verdict, true);
+  page.add_verdict(
+      static_cast<char>(std::toupper(result.verdict.front())) + result.verdict.substr(1) + ".",
+      true);
   for (const std::string& warning : result.warnings) {
     page.add_warning(warning);
   }
   page.add_heading("Result");
+  std::vector<Names> figures = figure_cells(result);
+  figures.insert(figures.begin(), Names());
+  page.add_table("Figures", figures);
   const std::vector<Table> tables = all_tables(result);
   std::vector<Table> deferred;
   for (const Table& table : tables) {
@@ -61,9 +68,6 @@ std::string report_html(const Outcome& outcome) {
       add_matrix(page, table);
     }
   }
-  std::vector<Names> figures = figure_cells(result);
-  figures.insert(figures.begin(), Names());
-  page.add_table("Figures", figures);
   add_pictures(page, result);
   if (!deferred.empty()) {
     page.add_heading("Solution of the Riccati equation");

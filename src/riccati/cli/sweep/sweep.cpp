@@ -94,6 +94,9 @@ ExitStatus run_batch(const Request& request) {
   const auto source = [&](const std::atomic<bool>& stop) -> Work {
     while (std::optional<std::string> line = lines.next(stop)) {
       ++line_number;
+      if (count == 0 && (io::trim(*line) == "{" || io::trim(*line) == "[")) {
+        io::fail("a batch needs each job whole on one line; riccati run reads an indented job");
+      }
       if (!holds_no_job(*line)) {
         return [&, text = std::move(*line), at = line_number, number = ++count] {
           return collector.prepare({.number = number, .keys = {{"design", number}, {"line", at}}},

@@ -44,7 +44,7 @@ Result solve_riccati(const Job& job, bool discrete) {
     result.figures.push_back({.key = "K"});
   } else {
     result.tables.push_back({"K", "Gain K, for u = -Kx", solution.K, {}, plant.states});
-    add_regulator_views(result, plant, solution.K, 0, discrete);
+    add_regulator_views(result, plant, solution.K, equation.Q, 0, discrete);
   }
   result.tables.push_back({"X", "Solution X", solution.X, plant.states, plant.states});
   return result;

@@ -1,3 +1,4 @@
+#include <riccati/cli/tasks/low_rank.hpp>
 #include <riccati/cli/tasks/solution.hpp>
 #include <riccati/cli/tasks/task.hpp>
 #include <riccati/models/io/loops.hpp>
@@ -13,14 +14,17 @@ namespace {
 using io::MatrixInput;
 
 // Margins cost O(n³) for each input, which on a large plant would dwarf the design itself.
-constexpr double most_work_on_margins = 2e8;
+constexpr double most_work_on_margins = 1e8;
 
 LqrProblem read_cost(const io::Node& node, const StateSpace& plant) {
   const arma::uword n = plant.A.n_rows;
   const arma::uword m = plant.B.n_cols;
+  require_state_weight(node);
   return {.Q = MatrixInput(node["Q"]).weight(n),
+
           .R = MatrixInput(node["R"]).weight(m),
           .S = MatrixInput(node["S"]).dense_or_zero(n, m),
+          .Qy = MatrixInput(node["Qy"]).weight(plant.C.n_rows),
           .Qi = MatrixInput(node["Qi"]).weight(plant.C.n_rows)};
 }
 
@@ -45,7 +49,7 @@ void add_margins(Result& result, const LqrDesign& design) {
   Table table{.title = "Margins at each input",
               .value = arma::mat(design.margins.size(), 4),
               .rows = design.plant.inputs,
-              .columns = {"least gain", "most gain", "phase (°)", "at (rad/s)"}};
+              .columns = {"gain from ×", "to ×", "phase (°)", "at (rad/s)"}};
   Json list = Json::array();
   for (const InputMargins& margins : design.margins) {
     table.value.row(list.size()) = {margins.gain_lower, margins.gain_upper, margins.phase_degrees,
@@ -60,7 +64,11 @@ void add_margins(Result& result, const LqrDesign& design) {
 }
 
 Result solve_lqr(const Job& job) {
-  const StateSpace plant = io::read_system(job.node["plant"]);
+  const io::Plant given = read_plant_for_method(job);
+  if (takes_low_rank_path(job, given)) {
+    return solve_sparse_lqr(job, given);
+  }
+  const StateSpace plant = given.dense();
   LqrProblem problem = read_cost(job.node, plant);
   problem.sample_time = read_sample_time(job.node);
   problem.margins = job.node["margins"].given()
@@ -75,12 +83,16 @@ Result solve_lqr(const Job& job) {
   result.tables.push_back(
       {"X", "Cost matrix X", design.X, design.plant.states, design.plant.states});
   describe_plant(result, design.plant);
-  add_regulator_views(result, design.plant, design.K, problem.Qi.n_rows);
+  add_regulator_views(result, design.plant, design.K, problem.Q, problem.Qi.n_rows);
   return result;
 }
 
 Result solve_kalman(const Job& job) {
-  const StateSpace plant = io::read_system(job.node["plant"]);
+  const io::Plant given = read_plant_for_method(job);
+  if (takes_low_rank_path(job, given)) {
+    return solve_sparse_kalman(job, given);
+  }
+  const StateSpace plant = given.dense();
   KalmanProblem problem = read_noise(job.node, plant);
   problem.sample_time = read_sample_time(job.node);
   const KalmanDesign design = kalman(plant, problem, job.options);
@@ -112,7 +124,10 @@ Result solve_lqg(const Job& job) {
   const LqgDesign design = lqg(plant, problem, job.options);
   const StateSpace& model = design.filter.plant;
 
-  Result result = controller_result(design.controller, design.poles, model);
+  Result result = controller_result(
+      design.controller,
+      problem.regulator.Qi.is_empty() ? "u = +controller y" : "u = +controller [y; r]",
+      design.poles, model);
   if (design.regulator.stability != Stability::stabilizing ||
       design.filter.stability != Stability::stabilizing) {
     result.verdict = marginal_verdict;
@@ -141,7 +156,8 @@ Result solve_lqg(const Job& job) {
 
 std::vector<Task> linear_quadratic_tasks() {
   const std::vector<Key> cost = {
-      {"Q", Kind::matrix, "the n×n weight on the states", required},
+      {"Q", Kind::matrix, "the n×n weight on the states"},
+      {"Qy", Kind::matrix, "the p×p weight on the outputs, beside Q or in its place"},
       {"R", Kind::matrix, "the m×m weight on the inputs", required},
       {"S", Kind::matrix, "the n×m cross weight; default 0"},
       {"Qi", Kind::matrix,
@@ -153,10 +169,12 @@ std::vector<Task> linear_quadratic_tasks() {
       {"S", Kind::matrix, "the covariance of w with v; default 0"}};
   const Key margins{"margins", Kind::flag,
                     "report gain and phase margins; default true unless the plant is large"};
+  const Key initial_gain{"initial_gain", Kind::matrix,
+                         "a stabilising gain that the low-rank solver starts from"};
   const Names options = {"method", "tolerance", "boundary"};
-  return {{"lqr", "the linear-quadratic regulator u = -Kx", design_keys(cost, {margins}), options,
-           "cart-pendulum", solve_lqr},
-          {"kalman", "the steady-state Kalman filter", design_keys(noise), options,
+  return {{"lqr", "the linear-quadratic regulator u = -Kx",
+           design_keys(cost, {margins, initial_gain}), options, "cart-pendulum", solve_lqr},
+          {"kalman", "the steady-state Kalman filter", design_keys(noise, {initial_gain}), options,
            "tracking-filter", solve_kalman},
           {"lqg", "a regulator and a Kalman filter, joined into a controller",
            design_keys({{"regulator", Kind::group, "the weights, as in lqr", required, cost},

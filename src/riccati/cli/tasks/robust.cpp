@@ -38,16 +38,37 @@ std::optional<double> read_gamma(const io::Node& job) {
   return job["gamma"].given() ? std::optional(job["gamma"].number()) : std::nullopt;
 }
 
-Result hinf_result(const HinfDesign& design, const StateSpace& plant) {
-  Result result = controller_result(design.controller, design.poles, plant);
+const char* limit_in_words(GammaLimit limit) {
+  switch (limit) {
+    case GammaLimit::feedthrough:
+      return "the feedthrough D11";
+    case GammaLimit::x_boundary:
+      return "a pole on the boundary (X)";
+    case GammaLimit::y_boundary:
+      return "a pole on the boundary (Y)";
+    case GammaLimit::x_unbounded:
+      return "X growing without bound";
+    case GammaLimit::y_unbounded:
+      return "Y growing without bound";
+    case GammaLimit::coupling:
+      return "ρ(XY) reaching γ²";
+    case GammaLimit::none:
+      break;
+  }
+  return "nothing: it is zero";
+}
+
+Result hinf_result(const HinfDesign& design, const StateSpace& plant, const char* law) {
+  Result result = controller_result(design.controller, law, design.poles, plant);
   result.verdict += " and meets gamma";
   result.warnings = design.warnings;
   result.figures.insert(
       result.figures.begin(),
       {{"gamma", "gamma, verified", design.gamma, 9},
        {"gamma_opt", design.gamma_opt ? "gamma, optimal" : "", number_or_null(design.gamma_opt), 9},
-       {"limit", design.limit ? "the optimum is set by" : "",
-        design.limit ? Json(to_string(*design.limit)) : Json()}});
+       {"limit", "", design.limit ? Json(to_string(*design.limit)) : Json()},
+       {"", design.limit ? "the optimum is set by" : "",
+        limit_in_words(design.limit.value_or(GammaLimit::none))}});
   return result;
 }
 
@@ -91,7 +112,7 @@ Result solve_hinf(const Job& job) {
                       .count(),
                   ncon, read_gamma(node)},
                  job.hinf_options);
-  Result result = hinf_result(design, plant);
+  Result result = hinf_result(design, plant, state_feedback ? "u = +D x" : "u = +K y");
   add_generalised_views(result, state_feedback ? io::with_state_measured(plant) : plant,
                         design.gamma);
   return result;
@@ -101,7 +122,7 @@ Result solve_h2(const Job& job) {
   const StateSpace plant = read_sampled_plant(job.node);
   const H2Design design = h2(plant, {job.node["nmeas"].count(), job.node["ncon"].count()},
                              {job.hinf_options.regularize});
-  Result result = controller_result(design.controller, design.poles, plant);
+  Result result = controller_result(design.controller, "u = +K y", design.poles, plant);
   result.warnings = design.warnings;
   result.figures.insert(result.figures.begin(),
                         {"h2_norm", "H2 norm of the closed loop", design.h2_norm, 9});
@@ -114,7 +135,7 @@ Result solve_mixsyn(const Job& job) {
   const io::OptionalWeights W = read_weights(job.node);
   const HinfDesign design =
       mixsyn(plant, {W[0], W[1], W[2], read_gamma(job.node)}, job.hinf_options);
-  Result result = hinf_result(design, plant);
+  Result result = hinf_result(design, plant, "u = K (r - y)");
   result.response_charts = [=] {
     return io::mixsyn_charts(plant, design.controller, W, design.gamma);
   };
@@ -127,7 +148,7 @@ Result solve_loopshape(const Job& job) {
   const io::OptionalWeights W = read_weights(job.node);
   const LoopShapeDesign design =
       loopshape(plant, {W[0], W[1], read_gamma(job.node)}, job.hinf_options);
-  Result result = hinf_result(design, plant);
+  Result result = hinf_result(design, plant, "u = K (r - y)");
   result.figures.insert(result.figures.begin(),
                         {"stability_margin", "stability margin", design.stability_margin});
   result.response_charts = [=] { return io::loopshape_charts(plant, design.controller, W); };

@@ -21,11 +21,12 @@ Result riccati_result(const Solution& solution, bool discrete, double dt) {
   return result;
 }
 
-Result controller_result(const StateSpace& controller, const arma::cx_vec& poles,
+Result controller_result(const StateSpace& controller, const char* law, const arma::cx_vec& poles,
                          const StateSpace& plant) {
   Result result{.verdict = stable_verdict,
                 .controller = controller,
-                .poles = Poles{.values = poles, .discrete = plant.is_discrete(), .dt = plant.dt}};
+                .poles = Poles{.values = poles, .discrete = plant.is_discrete(), .dt = plant.dt},
+                .figures = {{"", "control law", law}}};
   describe_plant(result, plant);
   result.deployed = [controller] { return io::labelled_controller(controller); };
   return result;
@@ -67,7 +68,7 @@ void describe_plant(Result& result, const StateSpace& plant) {
 }
 
 void add_regulator_views(Result& result, const StateSpace& plant, const arma::mat& K,
-                         arma::uword integrators, bool in_steps) {
+                         const arma::mat& Q, arma::uword integrators, bool in_steps) {
   result.response_charts = [=] {
     const io::Charts charts = io::regulator_charts(plant, K, integrators);
     return in_steps ? io::counted_in_steps(charts) : charts;
@@ -80,9 +81,12 @@ void add_regulator_views(Result& result, const StateSpace& plant, const arma::ma
   result.trade_off = [=] {
     const arma::uword n = K.n_cols - integrators;
     const StateSpace loop = io::displaced(io::regulated(plant, K, integrators), n);
+    const arma::uword p = plant.C.n_rows;
     return TradeOff{"control effort: 2-norm of u from unit initial states",
-                    h2_norm(io::some_outputs(loop, K.n_cols, K.n_rows)), "deviation: 2-norm of x",
-                    h2_norm(io::some_outputs(loop, 0, n))};
+                    h2_norm(io::some_outputs(loop, K.n_cols, K.n_rows)),
+                    p > 0 ? "deviation: 2-norm of y" : "deviation: 2-norm of x, weighted as in Q",
+                    h2_norm(p > 0 ? io::some_outputs(loop, K.n_cols + K.n_rows, p)
+                                  : io::weighted_states(loop, Q))};
   };
 }
 

@@ -16,7 +16,7 @@ inline constexpr const char* marginal_verdict =
 Result riccati_result(const Solution& solution, bool discrete, double dt);
 
 /// A controller that was verified on `plant`, with the poles of that loop.
-Result controller_result(const StateSpace& controller, const arma::cx_vec& poles,
+Result controller_result(const StateSpace& controller, const char* law, const arma::cx_vec& poles,
                          const StateSpace& plant);
 
 /// residual, condition and error_bound.
@@ -34,6 +34,6 @@ void describe_plant(Result& result, const StateSpace& plant);
 /// The charts, trade-off and firmware of u = -Kx, for a plant whose last states are `integrators`.
 /// With `in_steps`, the plant's sample time of 1 only stands in for one that is not known.
 void add_regulator_views(Result& result, const StateSpace& plant, const arma::mat& K,
-                         arma::uword integrators, bool in_steps = false);
+                         const arma::mat& Q, arma::uword integrators, bool in_steps = false);
 
 }  // namespace riccati::cli

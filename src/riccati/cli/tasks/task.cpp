@@ -5,7 +5,8 @@ namespace riccati::cli {
 const std::vector<Task>& tasks() {
   static const std::vector<Task> all = [] {
     std::vector<Task> list;
-    for (const auto family : {equation_tasks, linear_quadratic_tasks, robust_tasks}) {
+    for (const auto family :
+         {equation_tasks, linear_quadratic_tasks, robust_tasks, spectrum_tasks}) {
       const std::vector<Task> members = family();
       list.insert(list.end(), members.begin(), members.end());
     }
@@ -15,7 +16,7 @@ const std::vector<Task>& tasks() {
 }
 
 const Names& method_names() {
-  static const Names names = {"auto", "doubling", "schur", "lagrangian"};
+  static const Names names = {"auto", "doubling", "schur", "lagrangian", "low_rank"};
   return names;
 }
 
@@ -44,6 +45,12 @@ std::vector<Key> design_keys(std::vector<Key> keys, const std::vector<Key>& more
                   "the period in seconds of a digital design for a continuous plant"});
   keys.insert(keys.end(), more.begin(), more.end());
   return keys;
+}
+
+void require_state_weight(const io::Node& cost) {
+  if (!cost["Qy"].given()) {
+    (void)cost.require("Q", "the weight on the states");
+  }
 }
 
 double read_sample_time(const io::Node& job) {

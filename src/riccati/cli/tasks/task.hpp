@@ -58,6 +58,9 @@ Job read_options(const io::Node& node, const Settings& settings);
 /// "plant", then `keys`, then "sample_time", then `more`.
 std::vector<Key> design_keys(std::vector<Key> keys, const std::vector<Key>& more = {});
 
+/// A regulator needs Q, Qy or both.
+void require_state_weight(const io::Node& cost);
+
 /// 0 if the job gives none.
 double read_sample_time(const io::Node& job);
 
@@ -75,5 +78,6 @@ Names names_of(const std::vector<Named>& items) {
 std::vector<Task> equation_tasks();
 std::vector<Task> linear_quadratic_tasks();
 std::vector<Task> robust_tasks();
+std::vector<Task> spectrum_tasks();
 
 }  // namespace riccati::cli

@@ -22,8 +22,10 @@ inline constexpr std::size_t max_sparse_entries = 200'000'000;
 
 /// A sparse plant with more states than this goes to the low-rank solver, where the task has one.
 inline constexpr std::size_t sparse_plant_order = 1000;
-/// The fewest n×n matrices that a dense method holds at once.
-inline constexpr double dense_matrices_held = 20;
+/// Below the dense limit it does so only if Q has at most this many nonzero columns.
+inline constexpr std::size_t low_rank_weight_columns = 100;
+/// About how many n×n matrices the Schur method holds at once.
+inline constexpr double dense_matrices_held = 40;
 
 /// Coefficients in one numerator or denominator.
 inline constexpr std::size_t max_coefficients = 500;

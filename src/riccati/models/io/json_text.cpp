@@ -128,6 +128,9 @@ class DocumentBuilder {
     if (word.starts_with("'") || word.starts_with("“") || word.starts_with("„")) {
       return "JSON needs straight double quotes, as in \"task\"";
     }
+    if (word.starts_with("{") && parser_message.ends_with("expected end of input")) {
+      return "a second object starts here; for one job on each line, use riccati batch";
+    }
     std::string_view reason = parser_message.substr(parser_message.find(" - ") + 3);
     reason = reason.substr(0, reason.find("; last read"));
     return "syntax error at " + quote(trim(word)) + ": " + std::string(reason);

@@ -145,6 +145,16 @@ StateSpace displaced(StateSpace system, arma::uword count) {
   return system;
 }
 
+StateSpace weighted_states(const StateSpace& system, const arma::mat& Q) {
+  const double largest = arma::abs(Q.diag()).max();
+  arma::mat C = zero_matrix(Q.n_rows, system.A.n_rows);
+  for (arma::uword i = 0; i < Q.n_rows; ++i) {
+    C(i, i) = largest > 0 ? std::sqrt(std::abs(Q(i, i)) / largest) : 1;
+  }
+  return with_outputs(system, C, zero_matrix(Q.n_rows, system.D.n_cols),
+                      slice(system.states, 0, Q.n_rows));
+}
+
 StateSpace regulator(const StateSpace& plant, const arma::mat& K, arma::uword integrators) {
   const StateSpace P = labelled(plant);
   const arma::uword held = P.is_discrete() ? integrators : 0;

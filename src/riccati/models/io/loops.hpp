@@ -31,6 +31,10 @@ StateSpace regulated(const StateSpace& plant, const arma::mat& K, arma::uword in
 /// that its H2 norm sums over time in seconds in discrete time too.
 StateSpace displaced(StateSpace system, arma::uword count);
 
+/// The system's first states as its outputs, each scaled by the root of its diagonal entry of Q
+/// over the largest such entry.
+StateSpace weighted_states(const StateSpace& system, const arma::mat& Q);
+
 /// u = -Kx as a system from x. In discrete time it holds the last `integrators` states itself, and
 /// takes the errors r - y as its last inputs.
 StateSpace regulator(const StateSpace& plant, const arma::mat& K, arma::uword integrators);

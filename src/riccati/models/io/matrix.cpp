@@ -174,22 +174,34 @@ arma::mat MatrixInput::dense_or_zero(arma::uword wanted_rows, arma::uword wanted
   return shapeless_zero ? arma::mat() : M;
 }
 
-arma::mat MatrixInput::weight(arma::uword order) const {
+arma::vec MatrixInput::diagonal(arma::uword order) const {
   const arma::mat M = dense();
-  if (!flat_ || order == 0) {
-    return M;
-  }
   if (M.n_elem != 1 && M.n_elem != order) {
     fail(name_ + " lists " + std::to_string(M.n_elem) + " diagonal entries; it needs " +
              std::to_string(order),
          where_);
   }
-  require_dense_limits(order, order, name_, where_);
-  arma::mat W(order, order, arma::fill::zeros);
-  for (arma::uword i = 0; i < order; ++i) {
-    W.at(i, i) = M[M.n_elem == 1 ? 0 : i];
+  return M.n_elem == 1 ? arma::vec(order, arma::fill::value(M[0])) : arma::vec(M.memptr(), order);
+}
+
+arma::mat MatrixInput::weight(arma::uword order) const {
+  if (!flat_ || order == 0) {
+    return dense();
   }
-  return W;
+  require_dense_limits(order, order, name_, where_);
+  return arma::diagmat(diagonal(order));
+}
+
+arma::sp_mat MatrixInput::sparse_weight(arma::uword order) const {
+  if (!flat_ || order == 0) {
+    return sparse();
+  }
+  const arma::vec values = diagonal(order);
+  SparseCollector entries;
+  for (arma::uword i = 0; i < order; ++i) {
+    entries.add(i, i, values[i]);
+  }
+  return entries.matrix(order, order);
 }
 
 arma::sp_mat MatrixInput::sparse() const {

@@ -32,9 +32,11 @@ class MatrixInput {
   [[nodiscard]] arma::mat dense_or_zero(arma::uword rows, arma::uword columns) const;
   /// A number is that multiple of I, and a flat list is the diagonal.
   [[nodiscard]] arma::mat weight(arma::uword order) const;
+  [[nodiscard]] arma::sp_mat sparse_weight(arma::uword order) const;
   [[nodiscard]] arma::sp_mat sparse() const;
 
  private:
+  [[nodiscard]] arma::vec diagonal(arma::uword order) const;
   void read_file(const Node& node);
   void read_text_file(const std::filesystem::path& path, std::optional<char> decimal);
 

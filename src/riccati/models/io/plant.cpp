@@ -27,6 +27,14 @@ double checked_sample_time(double dt, const Node& node) {
   return dt;
 }
 
+// The other sizes follow from this one, so a mistake here must not be blamed on them.
+void require_square(const MatrixInput& A, const Node& node) {
+  if (A.rows() != A.columns()) {
+    fail(node.name() + " is " + detail::size_text(A.rows(), A.columns()) + "; it must be square",
+         node.where());
+  }
+}
+
 arma::mat dense_state_matrix(const MatrixInput& A, const Node& node) {
   if (A.rows() > tolerance::max_dense_order && A.rows() == A.columns()) {
     const auto n = static_cast<double>(A.rows());
@@ -37,10 +45,7 @@ arma::mat dense_state_matrix(const MatrixInput& A, const Node& node) {
                 detail::number_text(gibibytes, 3) + " GiB of memory. Continuous lqr " +
                 "and kalman jobs take such a plant, with the method auto or low_rank");
   }
-  // The other sizes follow from this one, so a mistake here must not be blamed on them.
-  if (A.rows() != A.columns()) {
-    fail("A is " + detail::size_text(A.rows(), A.columns()) + "; it must be square", node.where());
-  }
+  require_square(A, node);
   return A.dense();
 }
 
@@ -52,8 +57,12 @@ Plant read_matrices(const std::function<MatrixInput(const char*)>& part, const N
   StateSpace& system = plant.system;
   if (storage == Storage::sparse ||
       (storage == Storage::automatic && A.is_sparse() && n > tolerance::sparse_plant_order)) {
+    require_square(A, node["A"]);
     plant.A = A.sparse();
     plant.E = part("E").sparse();
+    if (!plant.E.is_empty() && arma::size(plant.E) != arma::size(plant.A)) {
+      fail("E must have the size of A", node["E"].where());
+    }
   } else {
     system.A = dense_state_matrix(A, node["A"]);
     system.E = part("E").dense();
@@ -135,6 +144,15 @@ Plant read_plant_file(const Node& node, Storage storage) {
 }
 
 }  // namespace
+
+StateSpace Plant::dense() const {
+  StateSpace whole = system;
+  if (is_sparse()) {
+    whole.A = A;
+    whole.E = E;
+  }
+  return whole;
+}
 
 Plant read_plant(const Node& node, Storage storage) {
   if (node.json().is_string()) {

@@ -16,6 +16,8 @@ struct Plant {
   arma::sp_mat E{};
 
   [[nodiscard]] bool is_sparse() const { return A.n_rows > 0; }
+  /// The whole plant, for a dense method. Its order must be within their limit.
+  [[nodiscard]] StateSpace dense() const;
 };
 
 enum class Storage {

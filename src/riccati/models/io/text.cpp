@@ -107,6 +107,20 @@ std::string decode(std::string bytes) {
   return std::move(*text);
 }
 
+// Western words never have four accented letters or signs in a row, nor "Ã" before a sign.
+bool looks_misdecoded(std::string_view text) {
+  int run = 0;
+  for (const char byte : text) {
+    if (!continues_character(byte)) {
+      run = byte == '\xC2' || byte == '\xC3' ? run + 1 : 0;
+    }
+    if (run == 4) {
+      return true;
+    }
+  }
+  return text.find("Ã\xC2") != std::string_view::npos;
+}
+
 std::string_view trim(std::string_view text) {
   const auto blank = [](char c) { return blanks.find(c) != std::string_view::npos; };
   while (!text.empty() && (blank(text.front()) || text.starts_with(no_break_space))) {

@@ -18,6 +18,9 @@ const char* wide_encoding(std::string_view bytes);
 /// UTF-8 without a byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252.
 std::string decode(std::string bytes);
 
+/// Whether UTF-8 text looks like another encoding that was read as Windows-1252.
+bool looks_misdecoded(std::string_view text);
+
 /// Without blanks, including no-break spaces, at either end.
 std::string_view trim(std::string_view text);
 

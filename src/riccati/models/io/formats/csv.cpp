@@ -66,7 +66,7 @@ char detect_separator(std::string_view text, std::optional<char> decimal) {
 
 // A cell that starts like a number is a number or a mistake, never a label.
 bool is_label(std::string_view cell) {
-  return !parse_number(cell) && cell.find_first_of("0123456789+-.,") != 0;
+  return cell == "-" || (!parse_number(cell) && cell.find_first_of("0123456789+-.,") != 0);
 }
 
 class CsvReader {
@@ -84,10 +84,11 @@ class CsvReader {
       const std::size_t labels =
           std::find_if_not(cells.begin(), cells.end(), is_label) - cells.begin();
       first_column_ = std::max(first_column_, labels);
-      labelled_ = labels > 0;
+      first_label_ =
+          labels == 0 ? "" : place(0) + " is " + (cells[0].empty() ? "empty" : quote(cells[0]));
     }
-    if (labelled_ && !is_label(cells[0])) {
-      fail(place(0) + " is a number, but the first row has text or nothing in that column");
+    if (!first_label_.empty() && !is_label(cells[0])) {
+      fail(first_label_ + ", where line " + std::to_string(line_) + " has a number");
     }
     for (std::size_t j = first_column_; j < cells.size(); ++j) {
       rows_.add(read_cell(cells[j], j));
@@ -173,7 +174,7 @@ class CsvReader {
   RowCollector rows_;
   std::size_t line_ = 0;
   std::size_t first_column_ = 0;
-  bool labelled_ = false;
+  std::string first_label_;  // Its place and text, if the first row of numbers starts with one.
   bool two_whole_numbers_ = true;
   std::string doubtful_;
 };

@@ -19,15 +19,26 @@ std::string colour_of(const Series& series) {
   return series.colour < 0 ? "#667" : palette[series.colour % palette.size()];
 }
 
-std::string px(double pixel) { return detail::number_text(std::round(10 * pixel) / 10); }
+std::string px(double pixel) { return detail::number_text(std::round(10 * pixel) / 10, 9); }
+
+std::string attribute(const std::string& name, double pixel) {
+  return " " + name + "=\"" + px(pixel) + '"';
+}
 
 struct Extent {
   double low = std::numeric_limits<double>::infinity();
   double high = -std::numeric_limits<double>::infinity();
 
-  void include(double value) {
-    low = std::min(low, value);
-    high = std::max(high, value);
+  void include(double value) { include(value, value); }
+
+  void include(double from, double to) {
+    low = std::min(low, from);
+    high = std::max(high, to);
+  }
+
+  void widen_to(double length) {
+    const double middle = (low + high) / 2;
+    include(middle - length / 2, middle + length / 2);
   }
 
   void pad(double fraction, bool logarithmic) {
@@ -64,13 +75,15 @@ std::array<Extent, 2> extents_of(const Chart& chart) {
       }
     }
   }
-  if (chart.kind == ChartKind::z_plane || chart.kind == ChartKind::s_plane) {
-    const double reach = std::max({x.high, -x.low, y.high, -y.low, 0.0});
-    const double radius = chart.kind == ChartKind::z_plane ? std::max(reach, 1.0) : 0;
-    x.include(chart.kind == ChartKind::z_plane ? radius : reach / 12);
-    x.include(chart.kind == ChartKind::z_plane ? -radius : -reach / 4);
-    y.include(std::max(radius, reach / 4));
-    y.include(-std::max(radius, reach / 4));
+  const double reach = std::max({x.high, -x.low, y.high, -y.low, 0.0});
+  if (chart.kind == ChartKind::s_plane) {
+    x.include(-reach / 4, reach / 12);
+    y.include(-reach / 4, reach / 4);
+  } else if (chart.kind == ChartKind::z_plane) {
+    x.include(-1, 1);
+    y.include(-1, 1);
+  } else if (chart.kind == ChartKind::z_detail) {
+    x.include(1);
   }
   if (std::any_of(chart.series.begin(), chart.series.end(),
                   [](const Series& series) { return !is_marker(series.style); }) &&
@@ -83,18 +96,20 @@ std::array<Extent, 2> extents_of(const Chart& chart) {
   return {x, y};
 }
 
-Frame frame_of(const Chart& chart) {
-  const bool panel = chart.kind == ChartKind::panel;
-  const double width = panel ? 340 : 520;
-  const double height = panel ? 200 : 330;
+bool shows_unit_circle(const Chart& chart) {
+  return chart.kind == ChartKind::z_plane || chart.kind == ChartKind::z_detail;
+}
+
+Frame frame_of(const Chart& chart, double width, double height) {
   const double left = 68;
   const double top = 26;
   const double right = width - 18;
   const double bottom = height - 42;
   auto [x, y] = extents_of(chart);
-  if (chart.kind == ChartKind::z_plane) {
+  if (shows_unit_circle(chart)) {
     const double aspect = (right - left) / (bottom - top);
-    x = {y.low * aspect, y.high * aspect};
+    x.widen_to((y.high - y.low) * aspect);
+    y.widen_to((x.high - x.low) / aspect);
   }
   return {width,
           height,
@@ -112,7 +127,7 @@ std::string path_element(const std::string& attributes, const std::string& data)
 
 std::string text_element(const std::string& attributes, double x, double y,
                          const std::string& text) {
-  return "<text " + attributes + " x=\"" + px(x) + "\" y=\"" + px(y) + "\">" + escape_markup(text) +
+  return "<text " + attributes + attribute("x", x) + attribute("y", y) + ">" + escape_markup(text) +
          "</text>\n";
 }
 
@@ -128,12 +143,16 @@ std::string stability_region(const Chart& chart, const Frame& frame) {
            path_element(R"(class="boundary")",
                         "M" + px(origin) + " " + px(frame.top) + "V" + px(frame.bottom));
   }
-  if (chart.kind != ChartKind::z_plane) {
+  if (!shows_unit_circle(chart)) {
     return "";
   }
-  return path_element(R"(class="unstable")", box(frame.left, frame)) +
-         R"(<circle class="boundary" cx=")" + px(origin) + "\" cy=\"" + px(frame.y.pixel(0)) +
-         "\" r=\"" + px(frame.x.pixel(1) - origin) + "\"/>\n";
+  // The inner <svg> clips the circle to the plot area.
+  return path_element(R"(class="unstable")", box(frame.left, frame)) + "<svg" +
+         attribute("x", frame.left) + attribute("y", frame.top) +
+         attribute("width", frame.right - frame.left) +
+         attribute("height", frame.bottom - frame.top) + R"(><circle class="boundary")" +
+         attribute("cx", origin - frame.left) + attribute("cy", frame.y.pixel(0) - frame.top) +
+         attribute("r", frame.x.pixel(1) - origin) + "/></svg>\n";
 }
 
 std::string axes(const Chart& chart, const Frame& frame) {
@@ -168,8 +187,8 @@ std::string mark(Style style, double x, double y) {
   if (style == Style::crosses) {
     return at + "m-4.5 -4.5l9 9m0 -9l-9 9";
   }
-  return at + (style == Style::circles ? "m-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0 -11 0"
-                                       : "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0");
+  return at + (style == Style::diamonds ? "m-6 0l6 6l6 -6l-6 -6z"
+                                        : "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0");
 }
 
 std::string stroke_of(const Series& series) {
@@ -213,8 +232,8 @@ std::string escape_markup(std::string_view text) {
   return escaped;
 }
 
-std::string to_svg(const Chart& chart) {
-  const Frame frame = frame_of(chart);
+std::string to_svg(const Chart& chart, double width, double height) {
+  const Frame frame = frame_of(chart, width, height);
   std::string svg = R"(<svg role="img" viewBox="0 0 )" + px(frame.width) + " " + px(frame.height) +
                     "\" aria-label=\"" + escape_markup(chart.title) + "\">\n" +
                     stability_region(chart, frame) + axes(chart, frame);

@@ -6,7 +6,7 @@
 
 namespace riccati::io {
 
-enum class Style { line, dashed, stairs, crosses, circles, dots };
+enum class Style { line, dashed, stairs, crosses, diamonds, dots };
 
 struct Series {
   std::string label{};  ///< Empty to stay out of the legend.
@@ -23,10 +23,11 @@ struct Axis {
 };
 
 enum class ChartKind {
-  wide,     ///< A frequency response, or a trade-off.
-  panel,    ///< One signal among several, with no legend of its own.
-  s_plane,  ///< Shades the right half-plane.
-  z_plane,  ///< Shades the outside of the unit circle, and has equal scales.
+  wide,      ///< A frequency response, or a trade-off.
+  panel,     ///< One signal among several, with no legend of its own.
+  s_plane,   ///< Shades the right half-plane.
+  z_plane,   ///< Shades the outside of the unit circle, and has equal scales.
+  z_detail,  ///< The same near z = 1, where the circle need not fit.
 };
 
 struct Chart {
@@ -49,8 +50,8 @@ using Charts = std::vector<ChartGroup>;
 /// Text that stays text in HTML and SVG.
 std::string escape_markup(std::string_view text);
 
-/// An <svg> element. Points that are not finite are left out.
-std::string to_svg(const Chart& chart);
+/// An <svg> element of this size in pixels. Points that are not finite are left out.
+std::string to_svg(const Chart& chart, double width, double height);
 
 /// The labelled series as HTML; empty if there are none.
 std::string legend_html(const Chart& chart);

@@ -18,8 +18,10 @@ constexpr double settled_fraction = 0.01;
 
 constexpr int frequency_samples = 400;
 constexpr double most_decades = 12;
-constexpr double most_decibels = 160;
+constexpr double most_attenuation_decibels = 80;
 constexpr double zoom_ratio = 15;
+constexpr double most_zoom = 1e5;
+constexpr double zoom_distance_from_one = 0.25;
 
 double decibels(double gain) { return 20 * std::log10(gain); }
 
@@ -102,13 +104,15 @@ std::vector<Trajectory> settled_runs(const StateSpace& system,
   return runs;
 }
 
-arma::vec frequency_grid(const std::vector<GainCurve>& curves) {
+arma::vec frequency_grid(const std::vector<GainPlot>& plots) {
   std::vector<double> grid;
   double dt = 0;
-  for (const GainCurve& curve : curves) {
-    dt = std::max(dt, curve.system.dt);
-    for (const Mode& mode : moving_modes(curve.system)) {
-      grid.push_back(mode.frequency);  // So that no resonance is missed.
+  for (const GainPlot& plot : plots) {
+    for (const GainCurve& curve : plot.curves) {
+      dt = std::max(dt, curve.system.dt);
+      for (const Mode& mode : moving_modes(curve.system)) {
+        grid.push_back(mode.frequency);  // So that no resonance is missed.
+      }
     }
   }
   std::sort(grid.begin(), grid.end());
@@ -145,18 +149,41 @@ std::vector<Series> gain_series(const GainCurve& curve, const arma::vec& grid) {
   return series;
 }
 
-Chart pole_map(const std::string& title, const std::vector<PoleSet>& sets, bool discrete,
+Chart gain_chart(const GainPlot& plot, const arma::vec& grid) {
+  Chart chart{plot.title, ChartKind::wide, {"frequency (rad/s)", true}, {"gain (dB)"}};
+  double peak = -arma::datum::inf;
+  for (const GainCurve& curve : plot.curves) {
+    for (Series& series : gain_series(curve, grid)) {
+      for (const double gain : series.y) {
+        peak = std::isfinite(gain) ? std::max(peak, gain) : peak;
+      }
+      chart.series.push_back(std::move(series));
+    }
+  }
+  // A steep roll-off, or a zero on the grid, would flatten everything else.
+  const double floor = std::min(peak, 0.0) - most_attenuation_decibels;
+  for (Series& series : chart.series) {
+    std::replace_if(
+        series.y.begin(), series.y.end(), [&](double gain) { return gain < floor; },
+        arma::datum::nan);
+  }
+  const double level = plot.level_label.empty() ? arma::datum::nan : decibels(plot.level);
+  chart.series.push_back(
+      {plot.level_label, {grid.front(), grid.back()}, {level, level}, Style::dashed, -1});
+  return chart;
+}
+
+// The poles within `radius` of a steady state: s = 0, or z = 1.
+Chart pole_map(const std::string& title, const std::vector<PoleSet>& sets, ChartKind kind,
                double radius) {
+  const bool discrete = kind != ChartKind::s_plane;
   const std::string unit = discrete ? "" : " (rad/s)";
-  Chart chart{title,
-              discrete ? ChartKind::z_plane : ChartKind::s_plane,
-              {"real part" + unit},
-              {"imaginary part" + unit}};
+  Chart chart{title, kind, {"real part" + unit}, {"imaginary part" + unit}};
   for (const PoleSet& set : sets) {
     Series series{
-        .label = set.label, .style = set.style, .colour = set.style == Style::circles ? 1 : 0};
+        .label = set.label, .style = set.style, .colour = set.style == Style::diamonds ? 1 : 0};
     for (const std::complex<double>& pole : set.values) {
-      if (std::abs(pole) <= radius) {
+      if (std::abs(discrete ? pole - 1.0 : pole) <= radius) {
         series.x.push_back(pole.real());
         series.y.push_back(pole.imag());
       }
@@ -177,20 +204,22 @@ Mode mode_of(std::complex<double> pole, double dt) {
 }
 
 ChartGroup pole_charts(const std::string& title, const std::vector<PoleSet>& sets, bool discrete) {
-  ChartGroup group{title,
-                   "The shaded region is unstable.",
-                   {pole_map(discrete ? "z-plane" : "s-plane", sets, discrete, arma::datum::inf)}};
-  std::vector<double> sizes;
-  for (const std::complex<double>& pole : sets.back().values) {
-    sizes.push_back(std::abs(pole));
+  ChartGroup group{
+      title,
+      "The shaded region is unstable.",
+      {pole_map(discrete ? "z-plane" : "s-plane", sets,
+                discrete ? ChartKind::z_plane : ChartKind::s_plane, arma::datum::inf)}};
+  const arma::vec sizes = arma::abs(sets.back().values - (discrete ? 1.0 : 0.0));
+  const double scale = discrete || sizes.is_empty() ? 1 : sizes.max();
+  double radius = 0;
+  for (const double size : sizes) {
+    radius = size <= (discrete ? zoom_distance_from_one : scale / zoom_ratio)
+                 ? std::max(radius, 1.5 * size)
+                 : radius;
   }
-  std::sort(sizes.begin(), sizes.end());
-  if (!discrete && !sizes.empty()) {
-    const auto fast = std::upper_bound(sizes.begin(), sizes.end(), sizes.back() / zoom_ratio);
-    const double radius = fast == sizes.begin() ? 0 : 1.5 * *(fast - 1);
-    if (radius > tolerance::sqrt_eps * sizes.back()) {
-      group.charts.push_back(pole_map("The slower poles", sets, discrete, radius));
-    }
+  if (radius > scale / most_zoom) {
+    group.charts.push_back(pole_map("The slower poles", sets,
+                                    discrete ? ChartKind::z_detail : ChartKind::s_plane, radius));
   }
   return group;
 }
@@ -217,32 +246,16 @@ ChartGroup time_charts(const std::string& title, const StateSpace& system,
   return group;
 }
 
-Chart gain_chart(const std::string& title, const std::vector<GainCurve>& curves) {
-  Chart chart{title, ChartKind::wide, {"frequency (rad/s)", true}, {"gain (dB)"}};
-  const arma::vec grid = frequency_grid(curves);
-  double peak = -arma::datum::inf;
-  for (const GainCurve& curve : curves) {
-    for (Series& series : gain_series(curve, grid)) {
-      for (const double gain : series.y) {
-        peak = std::isfinite(gain) ? std::max(peak, gain) : peak;
-      }
-      chart.series.push_back(std::move(series));
+ChartGroup gain_charts(const std::vector<GainPlot>& plots) {
+  const arma::vec grid = frequency_grid(plots);
+  ChartGroup group{.title = "Frequency response"};
+  for (const GainPlot& plot : plots) {
+    group.charts.push_back(gain_chart(plot, grid));
+    if (group.charts.back().series.size() > plot.curves.size() + 1) {
+      group.note = "Two curves of one colour are the largest and the smallest singular value.";
     }
   }
-  // A zero or an undamped pole on the grid would flatten everything else.
-  const double floor = std::min(peak, most_decibels / 2) - most_decibels;
-  for (Series& series : chart.series) {
-    std::replace_if(
-        series.y.begin(), series.y.end(), [&](double gain) { return gain < floor; },
-        arma::datum::nan);
-  }
-  return chart;
-}
-
-void add_level(Chart& chart, const std::string& label, double gain) {
-  const std::vector<double>& grid = chart.series.front().x;
-  chart.series.push_back(
-      {label, {grid.front(), grid.back()}, {decibels(gain), decibels(gain)}, Style::dashed, -1});
+  return group;
 }
 
 }  // namespace riccati::io

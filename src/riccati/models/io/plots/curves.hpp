@@ -48,10 +48,14 @@ struct GainCurve {
   std::optional<double> bound{};
 };
 
-/// The singular values of each system, in dB.
-Chart gain_chart(const std::string& title, const std::vector<GainCurve>& curves);
+struct GainPlot {
+  std::string title{};
+  std::vector<GainCurve> curves{};
+  std::string level_label{};  ///< If not empty, a dashed line marks the constant gain `level`.
+  double level = 1;
+};
 
-/// Adds a dashed line at a constant gain to a gain_chart().
-void add_level(Chart& chart, const std::string& label, double gain);
+/// The singular values of each system in dB, with one range of frequencies for all the plots.
+ChartGroup gain_charts(const std::vector<GainPlot>& plots);
 
 }  // namespace riccati::io

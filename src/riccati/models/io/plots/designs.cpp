@@ -59,19 +59,14 @@ std::vector<Stimulus> unit_displacements(const StateSpace& system, arma::uword c
 
 StateSpace constant(const arma::mat& D) { return {.D = D}; }
 
-ChartGroup frequency_group(std::vector<Chart> charts) {
-  return {"Frequency response",
-          "With several channels, each colour shows the largest and the smallest singular value.",
-          std::move(charts)};
+GainPlot sensitivities(const StateSpace& L) {
+  const StateSpace I = constant(detail::identity(L.D.n_rows));
+  return {"Sensitivities",
+          {{"S = (I + L)⁻¹", feedback(I, L), 0}, {"T = I - S", feedback(L, I), 1}}};
 }
 
-// L, with S = (I + L)⁻¹ and T = I - S.
 ChartGroup loop_gain_charts(const std::string& title, const StateSpace& L) {
-  const StateSpace I = constant(detail::identity(L.D.n_rows));
-  Chart gain = gain_chart(title, {{"L", L}});
-  add_level(gain, "0 dB", 1);
-  return frequency_group({gain, gain_chart("Sensitivities", {{"S = (I + L)⁻¹", feedback(I, L), 0},
-                                                             {"T = I - S", feedback(L, I), 1}})});
+  return gain_charts({{title, {{"L", L}}, "0 dB"}, sensitivities(L)});
 }
 
 // A weight with one input and one output applies to every channel.
@@ -102,18 +97,16 @@ ChartGroup loop_pole_charts(const StateSpace& plant, const arma::cx_vec& closed_
     return pole_charts("Poles", {{"poles", open_loop}}, plant.is_discrete());
   }
   return pole_charts("Poles",
-                     {{"open loop", open_loop, Style::circles}, {"closed loop", closed_loop}},
+                     {{"open loop", open_loop, Style::diamonds}, {"closed loop", closed_loop}},
                      plant.is_discrete());
 }
 
 Charts system_charts(const StateSpace& system, double peak_gain) {
   const StateSpace G = labelled(system);
-  Chart gain = gain_chart("Gain", {{"plant", G}});
-  if (std::isfinite(peak_gain)) {
-    add_level(gain, "peak gain " + detail::number_text(peak_gain), peak_gain);
-  }
+  const std::string peak =
+      std::isfinite(peak_gain) ? "peak gain " + detail::number_text(peak_gain) : "";
   return {responses("Step response", G, {G.outputs.size()}, unit_steps(G)),
-          frequency_group({gain})};
+          gain_charts({{"Gain", {{"plant", G}}, peak, peak_gain}})};
 }
 
 Charts regulator_charts(const StateSpace& plant, const arma::mat& K, arma::uword integrators) {
@@ -172,13 +165,13 @@ Charts generalised_charts(const StateSpace& plant, const StateSpace& controller,
   const arma::uword ncon = controller.D.n_rows;
   const arma::uword nz = loop.outputs.size() - ncon;
   const StateSpace open = some_inputs(some_outputs(labelled(plant), 0, nz), 0, loop.inputs.size());
-  Chart gain = gain_chart("From w to z",
-                          {{"open loop", open, 1}, {"closed loop", some_outputs(loop, 0, nz), 0}});
-  if (gamma) {
-    add_level(gain, "γ = " + detail::number_text(*gamma), *gamma);
-  }
+  const GainPlot performance{
+      "From w to z",
+      {{"open loop", open, 1}, {"closed loop", some_outputs(loop, 0, nz), 0}},
+      gamma ? "γ = " + detail::number_text(*gamma) : "",
+      gamma.value_or(1)};
   return {responses("Step response", loop, {nz, nz, ncon}, unit_steps(loop)),
-          frequency_group({gain, gain_chart("Controller", {{"K", controller, 2}})})};
+          gain_charts({performance, {"Controller", {{"K", controller, 2}}}})};
 }
 
 Charts mixsyn_charts(const StateSpace& plant, const StateSpace& controller,
@@ -191,18 +184,17 @@ Charts mixsyn_charts(const StateSpace& plant, const StateSpace& controller,
                                           {"T", some_outputs(loop, 0, p), 1}}};
   const std::array titles = {"Sensitivity S", "Control sensitivity KS",
                              "Complementary sensitivity T"};
-  std::vector<Chart> charts;
+  std::vector<GainPlot> plots;
   for (std::size_t i = 0; i < maps.size(); ++i) {
-    std::vector<GainCurve> curves = {maps[i]};
+    plots.push_back({titles[i], {maps[i]}});
     if (weights[i]) {
-      curves.push_back({"bound γ/W" + std::to_string(i + 1), *weights[i], -1, gamma});
+      plots.back().curves.push_back({"bound γ/W" + std::to_string(i + 1), *weights[i], -1, gamma});
     }
-    charts.push_back(gain_chart(titles[i], curves));
   }
-  charts.push_back(gain_chart("Plant and loop gain",
-                              {{"plant G", plant, 1}, {"loop GK", series(controller, plant), 0}}));
-  add_level(charts.back(), "0 dB", 1);
-  return {tracking_responses(loop), frequency_group(charts)};
+  plots.push_back({"Plant and loop gain",
+                   {{"plant G", plant, 1}, {"loop GK", series(controller, plant), 0}},
+                   "0 dB"});
+  return {tracking_responses(loop), gain_charts(plots)};
 }
 
 Charts loopshape_charts(const StateSpace& plant, const StateSpace& controller,
@@ -210,12 +202,12 @@ Charts loopshape_charts(const StateSpace& plant, const StateSpace& controller,
   const StateSpace shaped = series(series(on_every_channel(weights[0], controller.D.n_rows), plant),
                                    on_every_channel(weights[1], controller.D.n_cols));
   const StateSpace L = series(controller, plant);
-  ChartGroup frequency = loop_gain_charts("", L);
-  frequency.charts.front() = gain_chart(
+  const GainPlot shape{
       "Loop shape",
-      {{"plant G", plant, 1}, {"wanted, W2 G W1", shaped, 2}, {"reached, L = GK", L, 0}});
-  add_level(frequency.charts.front(), "0 dB", 1);
-  return {tracking_responses(tracking_loop(plant, controller)), frequency};
+      {{"plant G", plant, 1}, {"wanted, W2 G W1", shaped, 2}, {"reached, L = GK", L, 0}},
+      "0 dB"};
+  return {tracking_responses(tracking_loop(plant, controller)),
+          gain_charts({shape, sensitivities(L)})};
 }
 
 Charts counted_in_steps(Charts charts) {
