@@ -1,0 +1,78 @@
+"""Many designs in one run."""
+
+import csv
+import json
+import select
+import subprocess
+
+from command import EXAMPLES, FREE_MASS, RICCATI, CommandTest, example
+
+# The gain of dx/dt = u is sqrt(Q/R).
+INTEGRATOR = {"task": "lqr", "plant": {"A": 0, "B": 1}, "Q": 1, "R": 1}
+
+
+class Sweeps(CommandTest):
+    def test_combinations_keep_their_order_on_many_threads(self) -> None:
+        weights = list(range(1, 16))
+        result = self.solve({**INTEGRATOR, "sweep": {"q": weights, "R": weights}}, "-j", "4")
+        self.assertEqual((result["designs"], result["failed"]), (225, 0))
+        self.assertEqual(result["results"][1]["sweep"], {"Q": 1, "R": 2})
+        self.assert_close([design["K"][0][0] for design in result["results"]],
+                          [(Q / R) ** 0.5 for Q in weights for R in weights])
+
+    def test_a_list_changes_only_the_members_that_it_names(self) -> None:
+        job = {**INTEGRATOR, "Q": 16, "sweep": [{"plant": {"a": 3}}, {"R": 4}]}
+        lines = self.run_job(job, "--jsonl").stdout.splitlines()
+        self.assert_close([json.loads(line)["K"] for line in lines], [[[8]], [[2]]])
+
+    def test_a_failed_design_loses_no_other(self) -> None:
+        job = {**INTEGRATOR, "sweep": [{"R": 4}, {"R": 0, "description": "=1+1"}, {"R": 16}]}
+        result = self.solve(job, "--csv", "all.csv", "-o", "all.json", "--report", "all.html", "--export", "all.h", status=1)
+        self.assertEqual([design["status"] for design in result["results"]], ["ok", "error", "ok"])
+        self.assertIn("design 2", result["error"]["message"])
+        self.assertEqual(json.loads(self.read("all.json"))["results"], result["results"])
+        rows = list(csv.DictReader(self.read("all.csv").splitlines()))
+        self.assertEqual([(row["sweep_R"], row["status"]) for row in rows],
+                         [("4", "ok"), ("0", "singular_weight"), ("16", "ok")])
+        self.assertEqual(rows[1]["description"], "'=1+1")
+        # With K = 1/4 from x = 1, the squares of u and x integrate to K/2 and 1/(2K).
+        self.assert_close([float(rows[2][key]) ** 2 for key in ("effort", "deviation")], [1 / 8, 2])
+        self.assertIn("1 of 3 designs failed", self.read("all.html"))
+        self.assertFalse((self.folder / "all.h").exists())
+
+    def test_malformed_sweeps_are_refused(self) -> None:
+        self.assert_refused({**INTEGRATOR, "sweep": []}, "/sweep")
+        self.assert_refused({**INTEGRATOR, "sweep": {"R": 1}}, "/sweep/R", "list")
+        self.assert_refused({**INTEGRATOR, "sweep": [{}, {"task": "care"}]}, "/sweep/1/task")
+        self.assert_refused({**INTEGRATOR, "sweep": {key: [1] * 1000 for key in "QRS"}}, "/sweep", "limit")
+
+
+class Batches(CommandTest):
+    def test_each_line_gets_its_result(self) -> None:
+        lines = [json.dumps(FREE_MASS), "", '{"task": "lqr", oops', json.dumps(INTEGRATOR)]
+        for encoding in ("utf-8", "utf-8-sig", "utf-16"):
+            (self.folder / "jobs.jsonl").write_text("\r\n".join(lines), encoding=encoding)
+            results = [json.loads(line) for line in self.riccati("batch", "jobs.jsonl", status=2).stdout.splitlines()]
+            self.assertEqual([(result["line"], result["status"]) for result in results],
+                             [(1, "ok"), (3, "error"), (4, "ok")])
+            self.assertIn("line 3", results[1]["error"]["message"])
+        self.assertIn("empty", self.riccati("batch", input="\n", status=2).stderr)
+        self.assertIn("one line", self.riccati("batch", input=json.dumps(FREE_MASS, indent=1), status=2).stderr)
+
+    def test_every_task_gives_the_same_answer_on_many_threads(self) -> None:
+        jobs = [job for job in (example(path.stem) for path in EXAMPLES) if "sweep" not in job]
+        text = "".join(json.dumps(job) + "\n" for job in jobs for _ in range(3))
+        alone, together = ([{**json.loads(line), "seconds": 0}
+                            for line in self.riccati("batch", "-j", threads, input=text).stdout.splitlines()]
+                           for threads in ("1", "4"))
+        self.assertEqual(len(alone), 3 * len(jobs))
+        self.assertEqual(alone, together)
+
+    def test_results_stream_while_the_input_stays_open(self) -> None:
+        with subprocess.Popen([RICCATI, "batch"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as batch:
+            assert batch.stdin and batch.stdout
+            for gain in (2, 3):
+                batch.stdin.write(json.dumps({**INTEGRATOR, "Q": gain**2}).encode() + b"\n")
+                self.assertTrue(select.select([batch.stdout], [], [], 120)[0])
+                self.assert_close(json.loads(batch.stdout.readline())["K"], [[gain]])
+        self.assertEqual(batch.returncode, 0)
