@@ -11,6 +11,10 @@ namespace riccati::tolerance {
 /// A level this far above the best gain found must have no crossing: the accuracy of the norm.
 inline constexpr double peak_gain = 0x1p-32;
 inline constexpr int max_level_sets = 48;
+/// A bound on the gain leaves room for this many times the rounding seen in a few samples.
+inline constexpr double noise_allowance = 4;
+/// The accuracy promised for the norm. More rounding than this is reported in a warning.
+inline constexpr double norm_accuracy = 1e-9;
 /// A local peak is climbed until the gain is this flat across the bracket.
 inline constexpr double peak_flatness = 0x1p-42;
 inline constexpr int max_climb_steps = 100;
@@ -55,6 +59,9 @@ inline constexpr double usable_subspace = 0x1p-10;
 inline constexpr double clearly_negative = 0x1p-6;
 /// An eigenvalue of X(I + X)⁻¹ this near 1 at γ = ∞ suggests a mode that cannot be moved.
 inline constexpr double nearly_unbounded = 0x1p-30;
+/// This near 1, the states are rescaled and the subspace is computed again.
+inline constexpr double large_solution = 0x1p-10;
+inline constexpr int max_limit_passes = 3;
 /// Smaller values of ρ(XY)/γ², or of X(I + X)⁻¹, may be rounding, and do not steer the search.
 inline constexpr double informative = 0x1p-30;
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include <riccati/detail/text.hpp>
+#include <riccati/detail/tolerances/robust.hpp>
 #include <riccati/models/detail/coordinates.hpp>
 #include <riccati/models/detail/dense.hpp>
 #include <riccati/models/detail/plant.hpp>
@@ -57,9 +58,14 @@ HinfNorm hinf_norm(const StateSpace& system) {
                             detail::boundary_of(plant) + ", so the norms are infinite");
     return norm;
   }
-  const detail::Peak peak = detail::peak_gain(plant, survey.poles);
+  const detail::PeakGain peak = detail::peak_gain(plant, survey.poles);
   norm.peak_gain = peak.gain;
   norm.peak_frequency = peak.frequency;
+  if (peak.noise > tolerance::norm_accuracy) {
+    norm.warnings.push_back("rounding in this realisation moves the gain by a relative " +
+                            detail::number_text(peak.noise, 1) +
+                            "; a modal or balanced one would give more digits");
+  }
   if (survey.stable) {
     norm.value = peak.gain;
   } else {

@@ -68,8 +68,8 @@ Observer observer(const Feasibility& conditions, double gamma, const Basis& X, c
 }
 
 // In the plant's own coordinates, so that rounding falls on the gains and not on the model.
-StateSpace full_order(const Feasibility& conditions, double gamma, const Graph& X, const Graph& Y,
-                      bool off_centre) {
+StateSpace in_plant_coordinates(const Feasibility& conditions, double gamma, const Graph& X,
+                                const Graph& Y, bool off_centre) {
   const StateSpace& plant = conditions.normal_form().plant().system;
   const arma::mat I = identity(plant.A.n_rows);
   const Observer parts = observer(conditions, gamma, {I, X.X()}, {I, Y.X()}, off_centre);
@@ -81,8 +81,8 @@ StateSpace full_order(const Feasibility& conditions, double gamma, const Graph& 
 
 // The descriptor form on the subspaces' bases (Safonov, Limebeer and Chiang, 1989). The states in
 // the kernel of E obey algebraic equations, and are eliminated.
-StateSpace reduced_order(const Feasibility& conditions, double gamma, const Graph& X,
-                         const Graph& Y, ControllerChoice choice) {
+StateSpace in_own_coordinates(const Feasibility& conditions, double gamma, const Graph& X,
+                              const Graph& Y, ControllerChoice choice) {
   const GeneralizedPlant& plant = conditions.normal_form().plant();
   const StateSpace& system = plant.system;
   const Basis x{X.X1(), X.X2()};
@@ -146,9 +146,9 @@ StateSpace controller_at(const Feasibility& conditions, const Trial& trial,
     return state_gain(conditions, trial.gamma, *trial.X);
   }
   StateSpace controller = conditions.normal_form().restore(
-      choice.dropped_states > 0
-          ? reduced_order(conditions, trial.gamma, *trial.X, *trial.Y, choice)
-          : full_order(conditions, trial.gamma, *trial.X, *trial.Y, choice.off_centre));
+      choice.own_coordinates && conditions.given().order() > 0
+          ? in_own_coordinates(conditions, trial.gamma, *trial.X, *trial.Y, choice)
+          : in_plant_coordinates(conditions, trial.gamma, *trial.X, *trial.Y, choice.off_centre));
   balance_states(controller);
   return controller;
 }

@@ -44,7 +44,10 @@ Game::Game(const GeneralizedPlant& plant) : plant_(plant) {
   sigma_ = svd.s;
   V_ = svd.V;
   control_weight_ = B2 * B2.t();
+  expected_gain_.set_size(0, n);
 }
+
+void Game::expect(const arma::mat& X) { expected_gain_ = plant_.B2().t() * X; }
 
 BalancedHamiltonian Game::hamiltonian(double gamma) const {
   const arma::vec root = arma::sqrt(amplification(sigma_, gamma, B_.n_cols)) / gamma;
@@ -54,7 +57,7 @@ BalancedHamiltonian Game::hamiltonian(double gamma) const {
   const arma::mat G = control_weight_ - W.t() * W;
   const arma::mat Q = Z.t() * Z;
 
-  const arma::vec d = hamiltonian_balance(A, G, Q);
+  const arma::vec d = hamiltonian_balance(A, G, Q + expected_gain_.t() * expected_gain_);
   const arma::vec inverse = 1 / d;
   const arma::mat balanced = scaled(A, inverse, d);
   return {.matrix = blocks(balanced, scaled(G, -inverse, inverse), scaled(Q, -d, d), -balanced.t()),

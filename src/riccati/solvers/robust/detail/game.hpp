@@ -31,6 +31,10 @@ class Game {
 
   [[nodiscard]] BalancedHamiltonian hamiltonian(double gamma) const;
 
+  /// Lets the balancing allow for a solution of about this size. An unstable mode that z barely
+  /// sees would otherwise get units in which X overwhelms the basis.
+  void expect(const arma::mat& X);
+
   /// The same eigenproblem in the given state units, with nothing inverted or squared on the way
   /// (Benner, Byers, Mehrmann and Xu, 2007). It keeps the digits that the matrix loses to a small
   /// D12, or to a level near the feedthrough bound.
@@ -54,6 +58,7 @@ class Game {
   arma::vec sigma_;
   arma::mat V_;               ///< w = V_ · rotated w
   arma::mat control_weight_;  ///< B2 B2'
+  arma::mat expected_gain_;   ///< B2'X for the expected X
 };
 
 }  // namespace riccati::detail

@@ -31,9 +31,20 @@ double unreachable_gain(const arma::cx_mat& response, arma::uword ncon) {
 
 }  // namespace
 
-Side::Side(const GeneralizedPlant& plant)
-    : game_(plant),
-      limit_(improved(subspace_by_schur(game_, arma::datum::inf), arma::datum::inf)) {}
+Side::Side(const GeneralizedPlant& plant) : game_(plant) {
+  for (int pass = 0; pass < tolerance::max_limit_passes; ++pass) {
+    StableSubspace next = improved(subspace_by_schur(game_, arma::datum::inf), arma::datum::inf);
+    if (pass > 0 && !next.graph) {
+      break;
+    }
+    limit_ = std::move(next);
+    if (!limit_.graph || limit_.graph->v.is_empty() ||
+        limit_.graph->v.max() < 1 - tolerance::large_solution) {
+      break;
+    }
+    game_.expect(limit_.graph->X());
+  }
+}
 
 SideSolution Side::solve(double gamma) {
   StableSubspace subspace = subspace_by_schur(game_, gamma);

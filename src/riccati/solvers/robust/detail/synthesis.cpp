@@ -23,14 +23,22 @@ class Attempts {
   [[nodiscard]] bool satisfied() const { return level() <= acceptable_; }
   [[nodiscard]] double level() const { return best_ ? best_->gamma : arma::datum::inf; }
 
-  void from(const Trial& trial, arma::uword dropped_states = 0) {
+  void from(const Trial& trial, ControllerChoice choice) {
     for (const bool off_centre : {false, true}) {
+      choice.off_centre = off_centre;
       try {
-        verify(controller_at(conditions_, trial, {off_centre, dropped_states}));
+        verify(controller_at(conditions_, trial, choice));
         return;
       } catch (const Error&) {  // The loop was not well posed, or a matrix was singular.
         continue;
       }
+    }
+  }
+
+  void from(const Trial& trial) {
+    from(trial, {});
+    if (level() > target_ * (1 + tolerance::optimal_excess) || !satisfied()) {
+      from(trial, {.own_coordinates = true});
     }
   }
 
@@ -60,8 +68,7 @@ class Attempts {
     if (!loop_poles.is_empty() && instability(loop_poles[0], time_of(loop)) >= 0) {
       return;
     }
-    const double gamma = std::max(
-        target_, peak_gain(loop, loop_poles, target_).gain * (1 + 2 * tolerance::peak_gain));
+    const double gamma = peak_gain(loop, loop_poles, target_).bound;
     if (gamma < level()) {
       best_ = HinfDesign{.controller = std::move(controller), .gamma = gamma, .poles = loop_poles};
     }
@@ -94,7 +101,7 @@ void attempt_optimal(Attempts& attempts, Feasibility& conditions, const Optimum&
   // The kernel is larger than one only if several channels are critical at once.
   const arma::uword most = std::min({plant.order(), plant.ncon, plant.nmeas});
   for (arma::uword dropped = 1; dropped <= most && !attempts.satisfied(); ++dropped) {
-    attempts.from(trial, dropped);
+    attempts.from(trial, {.own_coordinates = true, .dropped_states = dropped});
   }
 }
 

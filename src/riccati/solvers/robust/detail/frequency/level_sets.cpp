@@ -9,6 +9,7 @@
 #include <riccati/models/detail/coordinates.hpp>
 #include <riccati/models/detail/dense.hpp>
 #include <riccati/models/detail/evaluator.hpp>
+#include <riccati/solvers/robust/detail/frequency/peak.hpp>
 #include <riccati/solvers/robust/detail/game.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
 #include <riccati/structure/eigenvalues.hpp>
@@ -77,6 +78,20 @@ std::vector<double> frequencies_above(const Game& game, double level) {
   return between_crossings(pencil.time_scale * form.eigenvalues(), pencil.time_scale);
 }
 
+// Gains at neighbouring floating-point frequencies differ by their rounding alone.
+double gain_noise(const GainCurve& gain, const Peak& best, const arma::cx_vec& poles) {
+  const arma::vec sizes = arma::sort(arma::abs(poles));
+  double noise = 0;
+  for (const double omega : {std::isinf(best.frequency) ? sizes.back() : best.frequency,
+                             sizes.front(), sizes[sizes.n_elem / 2]}) {
+    const double here = gain(omega);
+    for (const double shift : {4 * tolerance::eps, -4 * tolerance::eps}) {
+      noise = std::max(noise, std::abs(gain(omega * (1 + shift)) - here));
+    }
+  }
+  return best.gain > 0 ? noise / best.gain : 0;
+}
+
 // The system with its gain divided by a power of two.
 GeneralizedPlant with_unit_gain(StateSpace system, double gain) {
   system.B /= gain;
@@ -86,9 +101,10 @@ GeneralizedPlant with_unit_gain(StateSpace system, double gain) {
 
 }  // namespace
 
-Peak peak_gain(const StateSpace& system, const arma::cx_vec& poles, double enough) {
+PeakGain peak_gain(const StateSpace& system, const arma::cx_vec& poles, double enough) {
   if (system.A.is_empty()) {
-    return {spectral_norm(system.D), 0};
+    const double gain = spectral_norm(system.D);
+    return {.gain = gain, .bound = std::max(enough, gain * (1 + tolerance::peak_gain))};
   }
   // Each input costs a solve, so the narrower side is taken for the inputs.
   const StateSpace narrow = system.D.n_cols > system.D.n_rows ? dual(system) : system;
@@ -102,17 +118,23 @@ Peak peak_gain(const StateSpace& system, const arma::cx_vec& poles, double enoug
   if (const double limit = gain(arma::datum::inf); limit > best.gain) {
     best = {limit, arma::datum::inf};
   }
+  const double noise = gain_noise(gain, best, image.poles);
+  const double room = 1 + tolerance::noise_allowance * noise;
   const double unit = nearest_power_of_two(std::max(best.gain, enough));
   const Game game(with_unit_gain(image.system, unit));
   for (int k = 0; k < tolerance::max_level_sets; ++k) {
-    const double level = std::max(
-        enough, std::max(best.gain, unit * game.feedthrough_bound()) * (1 + tolerance::peak_gain));
+    const double level =
+        std::max(enough / room,
+                 std::max(best.gain, unit * game.feedthrough_bound()) * (1 + tolerance::peak_gain));
     const Peak next = best.gain > 0 && std::isfinite(level)
                           ? highest_peak(gain, frequencies_above(game, level / unit), level / 2)
                           : best;
     best = next.gain > best.gain ? next : best;
     if (best.gain <= level) {
-      return {best.gain, image.original_frequency(best.frequency)};
+      return {.gain = best.gain,
+              .frequency = image.original_frequency(best.frequency),
+              .noise = noise,
+              .bound = level == enough / room ? enough : level * room};
     }
   }
   throw Error(ErrorCode::no_convergence,
