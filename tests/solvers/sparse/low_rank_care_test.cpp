@@ -166,6 +166,26 @@ BOOST_AUTO_TEST_CASE(an_unweighted_integrator_leaves_stability_unverified) {
   BOOST_TEST(solution.warnings.size() == 1);
 }
 
+BOOST_AUTO_TEST_CASE(a_check_that_is_skipped_is_said_to_be) {
+  const LowRankSolution solution =
+      low_rank_care(heat_equation(5, false), {.verify_stability = false});
+  BOOST_TEST(!solution.stability_verified);
+  BOOST_TEST(solution.warnings.at(0).find("stability") != std::string::npos);
+}
+
+// With such cheap control, meeting a loose tolerance does not yet stabilise the slow modes.
+BOOST_AUTO_TEST_CASE(a_very_high_gain_is_iterated_until_it_stabilises) {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    const SparseEquation equation{.A = arma::sp_mat(mat(arma::diagmat(-random.units(30, 3)))),
+                                  .B = 1e4 * random.matrix(30, 1),
+                                  .C = random.matrix(1, 30)};
+    const LowRankSolution solution = low_rank_care(equation, {.tolerance = 1e-7});
+    BOOST_TEST(solution.stability_verified);
+    BOOST_TEST(arma::real(arma::eig_gen(mat(equation.A - equation.B * solution.K))).max() < 0);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_damped_chain_of_masses) {
   const uword masses = 60;
   const arma::sp_mat stiffness = tridiagonal(masses, -1, 2.5, -1);

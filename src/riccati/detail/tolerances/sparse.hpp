@@ -23,7 +23,7 @@ inline constexpr int max_shift_nudges = 8;
 inline constexpr double nearly_real_shift = 0.3;
 
 /// A factorisation serves for another step as long as the last one cut the residual to this share.
-inline constexpr double shift_reuse = 0.6;
+inline constexpr double shift_reuse = 0.85;
 
 /// Shifts come from a projection on the residual and the latest columns: this many for each column
 /// of the residual, within the given range.
@@ -42,9 +42,13 @@ inline constexpr std::size_t columns_between_compressions = 192;
 /// below t = 0.1 with probability t⁴/8. The test is on the Gram matrix, and so against t².
 inline constexpr std::size_t stability_probes = 4;
 inline constexpr double decayed_probes = 0.01;
-/// What the probes may still use once the equation is solved.
-inline constexpr std::size_t max_probe_factorizations = 16;
-inline constexpr std::size_t max_probe_steps = 120;
+/// The probes may take as much work as the equation did, and this much more.
+inline constexpr std::size_t spare_probe_factorizations = 16;
+inline constexpr std::size_t spare_probe_steps = 120;
+
+/// If they find an unstable mode, the residual is cut by this factor, so many times at most.
+inline constexpr double tightening = 0x1p-13;
+inline constexpr int max_tightenings = 2;
 
 /// Residual of a Ritz pair, relative to its real part, that proves a mode unstable; and the reach
 /// of the inputs, relative to ‖B‖, below which that mode cannot be moved.

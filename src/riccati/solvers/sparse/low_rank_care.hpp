@@ -38,6 +38,8 @@ struct LowRankOptions {
   std::size_t max_steps = 500;
   bool keep_factor =
       true;  ///< If false, Z is never stored, and memory does not grow with the steps.
+  /// The check of LowRankSolution::stability_verified, which can take as long as the solution.
+  bool verify_stability = true;
   /// Called after each step, on the calling thread. An exception from it ends the solve.
   std::function<void(const LowRankProgress&)> progress{};
 };
@@ -55,7 +57,7 @@ struct LowRankSolution {
   bool stability_verified = false;
   std::vector<std::string> warnings{};
 
-  std::size_t steps = 0;
+  std::size_t steps = 0;  ///< These counts include the check of stability.
   std::size_t factorizations = 0;
   double lu_seconds = 0;  ///< Wall time in the sparse LU: ordering, factoring and solving.
 };

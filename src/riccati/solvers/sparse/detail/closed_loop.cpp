@@ -59,6 +59,7 @@ double SparseClosedLoop::dynamics_norm() const {
 bool SparseClosedLoop::set_shift(arma::cx_double shift) {
   const ScopedTimer timer(lu_seconds_);
   shift_ = shift;
+  T_.reset();
   ++factorizations_;
   return lu_->factor(shift);
 }
@@ -67,18 +68,18 @@ arma::mat SparseClosedLoop::with_imaginary_part(const arma::mat& X) const {
   return is_complex() ? arma::mat(arma::resize(X, X.n_rows, 2 * X.n_cols)) : X;
 }
 
-arma::mat SparseClosedLoop::solve_open_loop(const arma::mat& X) {
+arma::mat SparseClosedLoop::solve_open_loop(arma::mat X) {
   const ScopedTimer timer(lu_seconds_);
-  return lu_->solve(X);
+  return lu_->solve(std::move(X));
 }
 
-// Sherman, Morrison and Woodbury: Y ← Y + T (I - B'T)⁻¹ B'Y, where T = (A' + σE')⁻¹F.
-bool SparseClosedLoop::close_loop(arma::mat& Y, const arma::mat& T) const {
+// Sherman, Morrison and Woodbury: Y ← Y + T (I - B'T)⁻¹ B'Y.
+bool SparseClosedLoop::close_loop(arma::mat& Y) const {
   const auto project = [&](const arma::mat& X) {
     const arma::mat parts = B_.t() * X;
     return from_parts(is_complex() ? parts : arma::resize(parts, parts.n_rows, 2 * parts.n_cols));
   };
-  arma::cx_mat capacitance = -project(T);
+  arma::cx_mat capacitance = -project(T_);
   capacitance.diag() += 1;
   arma::cx_mat weights;
   if (!arma::solve(weights, capacitance, project(Y),
@@ -87,42 +88,42 @@ bool SparseClosedLoop::close_loop(arma::mat& Y, const arma::mat& T) const {
   }
   const arma::mat real = arma::real(weights);
   const arma::mat imaginary = arma::imag(weights);
-  Y += T * (is_complex() ? arma::mat(arma::join_cols(arma::join_rows(real, imaginary),
-                                                     arma::join_rows(-imaginary, real)))
-                         : real);
+  Y += T_ * (is_complex() ? arma::mat(arma::join_cols(arma::join_rows(real, imaginary),
+                                                      arma::join_rows(-imaginary, real)))
+                          : real);
   return true;
 }
 
 std::optional<ShiftedSolution> SparseClosedLoop::solve(const arma::mat& W) {
   const arma::uword k = W.n_cols;
-  const arma::mat T = solve_open_loop(with_imaginary_part(F_));
-  const arma::mat target = with_imaginary_part(W);
+  if (T_.is_empty()) {
+    T_ = solve_open_loop(with_imaginary_part(F_));
+  }
   const double size = dynamics_norm() + std::abs(shift_) * mass_norm_;
-  ShiftedSolution solution{.V = arma::zeros(target.n_rows, target.n_cols)};
-  arma::mat residual = target;
+  ShiftedSolution solution;
+  arma::mat residual = with_imaginary_part(W);
   double backward_error = 0;
   // The update formula loses digits where the open loop is nearly singular; refinement regains
   // them.
   for (int pass = 0; pass <= tolerance::max_sparse_refinements; ++pass) {
-    arma::mat correction = solve_open_loop(residual);
-    if (!close_loop(correction, T) || !correction.is_finite()) {
+    arma::mat correction = solve_open_loop(std::move(residual));
+    if (!close_loop(correction) || !correction.is_finite()) {
       return std::nullopt;
     }
-    solution.V += correction;
+    if (pass > 0) {
+      correction += solution.V;
+    }
+    solution.V = std::move(correction);
     solution.mass = mass(solution.V);
-    residual = target - dynamics(solution.V) - shift_.real() * solution.mass;
+    residual = dynamics(solution.V);
+    residual = -residual - shift_.real() * solution.mass;
+    residual.head_cols(k) += W;
     if (is_complex()) {
       residual.head_cols(k) += shift_.imag() * solution.mass.tail_cols(k);
       residual.tail_cols(k) -= shift_.imag() * solution.mass.head_cols(k);
     }
-    solution.defect.set_size(residual.n_cols);
-    backward_error = 0;
-    for (arma::uword j = 0; j < residual.n_cols; ++j) {
-      solution.defect[j] = arma::norm(residual.col(j));
-      const double length = arma::norm(solution.V.col(j % k)) +
-                            (is_complex() ? arma::norm(solution.V.col(k + j % k)) : 0);
-      backward_error = std::max(backward_error, length > 0 ? solution.defect[j] / length : 0);
-    }
+    solution.defect = arma::norm(residual, "fro");
+    backward_error = solution.defect / arma::norm(solution.V, "fro");
     if (backward_error <= tolerance::accurate_sparse_solve * size) {
       break;
     }

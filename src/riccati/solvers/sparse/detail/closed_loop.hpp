@@ -11,8 +11,8 @@ namespace riccati::detail {
 /// in either case Ac'V = W G + E'V Λ with real G and Λ.
 struct ShiftedSolution {
   arma::mat V{};
-  arma::mat mass{};       ///< E'V
-  arma::rowvec defect{};  ///< The norm of each column of the residual.
+  arma::mat mass{};   ///< E'V
+  double defect = 0;  ///< The Frobenius norm of the residual.
 };
 
 /// The pencil (Ac, E) with Ac = A - B F', where A and E are sparse and the gain F changes.
@@ -23,7 +23,10 @@ class SparseClosedLoop {
 
   [[nodiscard]] const arma::mat& input() const { return B_; }
   [[nodiscard]] const arma::mat& gain() const { return F_; }
-  void set_gain(arma::mat F) { F_ = std::move(F); }
+  void set_gain(arma::mat F) {
+    F_ = std::move(F);
+    T_.reset();
+  }
 
   /// A'X, Ac'X and E'X.
   [[nodiscard]] arma::mat open_dynamics(const arma::mat& X) const;
@@ -48,13 +51,14 @@ class SparseClosedLoop {
  private:
   [[nodiscard]] bool is_complex() const { return shift_.imag() != 0; }
   [[nodiscard]] arma::mat with_imaginary_part(const arma::mat& X) const;
-  [[nodiscard]] arma::mat solve_open_loop(const arma::mat& X);
-  [[nodiscard]] bool close_loop(arma::mat& Y, const arma::mat& T) const;
+  [[nodiscard]] arma::mat solve_open_loop(arma::mat X);
+  [[nodiscard]] bool close_loop(arma::mat& Y) const;
 
   const arma::sp_mat& A_;
   const arma::sp_mat& E_;
   const arma::mat& B_;
   arma::mat F_;
+  arma::mat T_;  // (A' + σE')⁻¹F, once a solve has needed it.
   double open_loop_norm_;
   double mass_norm_;
   std::optional<SparseLu> lu_;

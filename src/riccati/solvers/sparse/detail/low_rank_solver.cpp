@@ -27,8 +27,15 @@ namespace {
                   (regulator ? "weight that mode" : "add noise on that mode"));
 }
 
+// What speaks against the stability of the closed loop.
+struct Suspicion {
+  std::optional<UnstableMode> mode{};
+  bool probes_grew = false;
+};
+
 // Solves in up to three stages. With an initial gain, ADI first finds that gain's cost, which lies
-// above X. RADI then comes down from there, or else rises from zero. Last, the probes finish.
+// above X. RADI then comes down from there, or else rises from zero. Last, the closed loop is
+// probed.
 class LowRankSolver {
  public:
   LowRankSolver(const NormalEquation& equation, const LowRankOptions& options, SparseRole role)
@@ -37,45 +44,61 @@ class LowRankSolver {
         role_(role),
         loop_(equation.A, equation.E, equation.B,
               equation.F0.is_empty() ? equation.S : equation.F0),
-        probes_(seeded_normal(equation.A.n_rows, tolerance::stability_probes, 1)),
         added_(equation.A.n_rows),
         removed_(equation.A.n_rows) {}
 
   LowRankSolution solve() {
-    const double target = tolerance::iteration_share * options_.tolerance * equation_.size;
-    if (equation_.F0.is_empty()) {
-      iterate(equation_.W, 1, target);
-    } else {
-      const arma::mat F1 =
-          equation_.S + iterate(arma::join_rows(equation_.W, arma::mat(equation_.F0 - equation_.S)),
-                                0, target / 2);
-      loop_.set_gain(F1);
-      iterate(F1 - equation_.F0, -1, target / 2);
+    double target = tolerance::iteration_share * options_.tolerance * equation_.size;
+    Radi radi =
+        equation_.F0.is_empty() ? Radi(loop_, equation_.W, 1) : from_initial_gain(target / 2);
+    target -= settled_residual_;
+    iterate(radi, target);
+    // Under a very high gain, a residual within the tolerance can still leave a slow mode unstable.
+    // A mode that more digits do not move is one that the cost does not see.
+    for (int round = 0; options_.verify_stability; ++round) {
+      const Suspicion suspicion = probe_closed_loop(radi);
+      const bool last = round == tolerance::max_tightenings;
+      if (suspicion.mode && (last || !suspicion.mode->reachable)) {
+        report_unstable(*suspicion.mode, role_);
+      }
+      if (last || !(suspicion.mode || suspicion.probes_grew)) {
+        break;
+      }
+      target *= tolerance::tightening;
+      iterate(radi, target);
     }
-    solution_.stability_verified = probes_decay();
     if (!solution_.stability_verified) {
-      solution_.warnings.emplace_back(
-          "The residual was verified, but the stability of the closed loop was not: some modes "
-          "decay too slowly to tell. The gain stabilises the plant if the plant is stable, or if "
-          "each mode that is not shows in Q or is moved by the initial gain.");
+      solution_.warnings.push_back(
+          std::string("The residual was verified, but the stability of the closed loop was not") +
+          (options_.verify_stability ? ": some modes decay too slowly to tell" : ", as asked") +
+          ". The exact solution stabilises the plant if the plant is stable, or if each mode that "
+          "is not shows in Q or is moved by the initial gain.");
     }
-    finish();
+    finish(settled_residual_ + radi.residual());
     return std::move(solution_);
   }
 
  private:
+  // One step of Newton and Kleinman. It leaves the gain F1, and the residual -(F1 - F0)(F1 - F0)'.
+  Radi from_initial_gain(double target) {
+    Radi adi(loop_, arma::join_rows(equation_.W, arma::mat(equation_.F0 - equation_.S)), 0);
+    const arma::mat F1 = equation_.S + iterate(adi, target);
+    settled_residual_ = adi.residual();
+    loop_.set_gain(F1);
+    return {loop_, F1 - equation_.F0, -1};
+  }
+
   // Returns the sum of E'ZZ'B over its steps.
-  arma::mat iterate(arma::mat W, double sign, double target) {
+  arma::mat iterate(Radi& radi, double target) {
     arma::mat gain_change(arma::size(equation_.B), arma::fill::zeros);
-    Radi radi(loop_, std::move(W), sign, std::move(probes_));
     const double start = radi.residual();
     while (radi.residual() > target) {
       std::optional<RadiStep> step;
-      if (solution_.steps < options_.max_steps) {
+      if (equation_steps_++ < options_.max_steps) {
         step = radi.step();
       }
       if (!step || !(radi.residual() <= start)) {
-        explain_growth(radi, sign);
+        explain_growth(radi);
       }
       if (!step || !std::isfinite(radi.residual())) {
         give_up(radi);
@@ -84,23 +107,21 @@ class LowRankSolver {
       solve_errors_ += step->error;
       trace_ += std::pow(arma::norm(step->Z, "fro"), 2);
       if (options_.keep_factor) {
-        (sign < 0 ? removed_ : added_).append(std::move(step->Z), negligible());
+        (radi.sign() < 0 ? removed_ : added_).append(std::move(step->Z), negligible());
       }
       count_step(settled_residual_ + radi.residual());
     }
-    settled_residual_ += radi.residual();
-    probes_ = radi.probes();
     return gain_change;
   }
 
   // A residual may grow for a while as RADI stabilises the plant, but not from a mode that the
   // inputs cannot move, nor under an initial gain.
-  void explain_growth(const Radi& radi, double sign) const {
+  void explain_growth(const Radi& radi) const {
     const std::optional<UnstableMode> mode = radi.unstable_mode();
     if (mode && !mode->reachable) {
       report_unstable(*mode, role_);
     }
-    if (mode && sign == 0) {
+    if (mode && radi.sign() == 0) {
       reject("initial_gain", "the initial gain must stabilise the plant, but leaves a mode at " +
                                  eigenvalue_text(mode->eigenvalue));
     }
@@ -108,7 +129,7 @@ class LowRankSolver {
 
   [[noreturn]] void give_up(const Radi& radi) const {
     throw Error(ErrorCode::no_convergence,
-                "the low-rank iteration stopped after " + std::to_string(solution_.steps) +
+                "the low-rank iteration stopped after " + std::to_string(equation_steps_ - 1) +
                     " steps at a relative residual of " +
                     number_text(radi.residual() / equation_.size, 2) + ", short of " +
                     number_text(options_.tolerance, 2) +
@@ -116,28 +137,27 @@ class LowRankSolver {
                     "steps or a larger tolerance. If the plant is unstable, give an initial gain");
   }
 
-  bool probes_decay() {
-    if (probes_.is_empty()) {
-      return true;
-    }
-    Radi adi(loop_, std::move(probes_), 0, {});
+  // ADI multiplies random vectors by Cayley transforms of the closed loop, none of which can shrink
+  // an unstable mode. So either the vectors decay, which verifies stability, or the mode builds up.
+  Suspicion probe_closed_loop(const Radi& radi) {
+    Radi adi(loop_, seeded_normal(equation_.A.n_rows, tolerance::stability_probes, 1), 0);
     const std::size_t last_factorization =
-        loop_.factorizations() + tolerance::max_probe_factorizations;
-    for (std::size_t steps = 0; adi.residual() > tolerance::decayed_probes; ++steps) {
+        2 * loop_.factorizations() + tolerance::spare_probe_factorizations;
+    const std::size_t last_step = 2 * solution_.steps + tolerance::spare_probe_steps;
+    const double start = adi.residual();
+    while (adi.residual() > tolerance::decayed_probes) {
       const double before = adi.residual();
-      const bool stepped = steps < tolerance::max_probe_steps &&
-                           loop_.factorizations() < last_factorization && adi.step();
-      if (!stepped || adi.residual() >= before) {
-        if (const std::optional<UnstableMode> mode = adi.unstable_mode()) {
-          report_unstable(*mode, role_);
+      const bool stepped =
+          solution_.steps < last_step && loop_.factorizations() < last_factorization && adi.step();
+      if (!stepped || !(adi.residual() < before)) {
+        if (std::optional<UnstableMode> mode = adi.unstable_mode(); mode || !stepped) {
+          return {.mode = mode, .probes_grew = !(adi.residual() < start)};
         }
       }
-      if (!stepped) {
-        return false;
-      }
-      count_step(settled_residual_);
+      count_step(settled_residual_ + radi.residual());
     }
-    return adi.residual() <= tolerance::decayed_probes;
+    solution_.stability_verified = adi.residual() <= tolerance::decayed_probes;
+    return {};
   }
 
   void count_step(double residual) {
@@ -158,11 +178,11 @@ class LowRankSolver {
     return tolerance::compression_share * options_.tolerance * equation_.size / sensitivity();
   }
 
-  void finish() {
+  void finish(double recurrence_residual) {
     solution_.K = equation_.unscale * loop_.gain().t();
     solution_.factorizations = loop_.factorizations();
     solution_.lu_seconds = loop_.lu_seconds();
-    double residual = settled_residual_ + solve_errors_;
+    double residual = recurrence_residual + solve_errors_;
     if (options_.keep_factor) {
       solution_.Z = added_.release(negligible());
       if (removed_.columns() > 0) {
@@ -177,7 +197,7 @@ class LowRankSolver {
     const std::string shortfall = "relative residual is " + number_text(solution_.residual, 2) +
                                   ", above the tolerance of " + number_text(options_.tolerance, 2);
     if (!(residual <=
-          settled_residual_ + tolerance::usable_sparse_solve * sensitivity() * trace_)) {
+          recurrence_residual + tolerance::usable_sparse_solve * sensitivity() * trace_)) {
       throw Error(ErrorCode::no_convergence,
                   "the low-rank solution failed its verification: its " + shortfall);
     }
@@ -189,10 +209,10 @@ class LowRankSolver {
   const LowRankOptions& options_;
   SparseRole role_;
   SparseClosedLoop loop_;
-  arma::mat probes_;
   GrowingFactor added_;
   GrowingFactor removed_;
-  double settled_residual_ = 0;  // What the finished stages left.
+  double settled_residual_ = 0;     // What the step from an initial gain left.
+  std::size_t equation_steps_ = 0;  // Those attempted, without the probes'.
   double solve_errors_ = 0;
   double trace_ = 0;  // Of all that was added to X or removed from it.
   LowRankSolution solution_;

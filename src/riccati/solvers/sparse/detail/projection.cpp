@@ -1,5 +1,6 @@
 #include <riccati/solvers/sparse/detail/projection.hpp>
 
+#include <riccati/detail/scaling.hpp>
 #include <riccati/detail/tolerances/sparse.hpp>
 #include <riccati/structure/detail/factors.hpp>
 #include <riccati/structure/detail/lapack_status.hpp>
@@ -7,17 +8,15 @@
 namespace riccati::detail {
 namespace {
 
-// Two passes through the Gram matrix: only matrix products touch the long columns, and directions
-// that depend on the others to half precision drop out.
-arma::mat orthonormal_directions(const arma::mat& directions) {
-  arma::mat U = arma::normalise(directions);
-  for (int pass = 0; pass < 2; ++pass) {
-    const SymmetricFactors gram = symmetric_factors(U.t() * U);
-    const arma::uword rank = count_above(gram.values, 16 * tolerance::rounding(U.n_cols));
-    U = U *
-        arma::mat(gram.V.head_cols(rank) * arma::diagmat(1 / arma::sqrt(gram.values.head(rank))));
-  }
-  return U;
+// Through the Gram matrix, so it takes two passes. But only matrix products touch the long columns,
+// and directions that depend on the others to half precision drop out.
+arma::mat orthonormalized_once(const arma::mat& X) {
+  const arma::mat products = X.t() * X;
+  arma::vec units = products.diag();
+  units.transform([](double square) { return std::isnormal(square) ? 1 / std::sqrt(square) : 0; });
+  const SymmetricFactors gram = symmetric_factors(scaled(products, units, units));
+  const arma::uword rank = count_above(gram.values, 16 * tolerance::rounding(X.n_cols));
+  return X * scaled(gram.V.head_cols(rank), units, 1 / arma::sqrt(gram.values.head(rank)));
 }
 
 struct Eigenpairs {
@@ -37,7 +36,7 @@ bool is_finite_number(arma::cx_double z) { return std::isfinite(std::abs(z)); }
 
 ProjectedLoop::ProjectedLoop(const SparseClosedLoop& loop, const arma::mat& directions)
     : loop_(loop),
-      U_(orthonormal_directions(directions)),
+      U_(orthonormalized_once(orthonormalized_once(directions))),
       At_(U_.t() * loop.dynamics(U_)),
       Et_(U_.t() * loop.mass(U_)) {}
 

@@ -23,26 +23,17 @@ arma::mat solve_shift_equation(const arma::mat& M, arma::cx_double shift) {
          unit.imag() * arma::mat(anticommuting * Omega);
 }
 
-// The columns from `first` on of each of the `parts` equal parts of X.
-arma::uvec columns_of_parts(arma::uword total, arma::uword parts, arma::uword first,
-                            arma::uword count) {
-  arma::uvec columns(parts * count);
-  for (arma::uword i = 0; i < columns.n_elem; ++i) {
-    columns[i] = (i / count) * (total / parts) + first + i % count;
-  }
-  return columns;
-}
-
 }  // namespace
 
 double gram_norm(const arma::mat& W) { return arma::norm(arma::mat(W.t() * W), "fro"); }
 
-Radi::Radi(SparseClosedLoop& loop, arma::mat W, double sign, arma::mat probes)
-    : loop_(loop),
-      W_(std::move(W)),
-      sign_(sign),
-      probes_(std::move(probes)),
-      residual_(gram_norm(W_)) {}
+Radi::Radi(SparseClosedLoop& loop, arma::mat W, double sign)
+    : loop_(loop), W_(std::move(W)), sign_(sign), residual_(gram_norm(W_)) {
+  const arma::uword ring =
+      std::clamp<arma::uword>(tolerance::shift_basis_blocks * W_.n_cols, tolerance::min_shift_basis,
+                              tolerance::max_shift_basis);
+  directions_ = arma::resize(W_, W_.n_rows, W_.n_cols + ring);
+}
 
 std::optional<RadiStep> Radi::step() {
   if (shift_pays_) {
@@ -50,7 +41,7 @@ std::optional<RadiStep> Radi::step() {
       return step;
     }
   }
-  arma::cx_double shift = ProjectedLoop(loop_, arma::join_rows(W_, latest_)).best_shift(W_, sign_);
+  arma::cx_double shift = ProjectedLoop(loop_, directions_).best_shift(W_, sign_);
   // The mirror image of an unstable mode is a natural shift, and makes A + σE singular.
   for (int nudges = 0; nudges <= tolerance::max_shift_nudges; ++nudges) {
     if (loop_.set_shift(shift)) {
@@ -66,15 +57,12 @@ std::optional<RadiStep> Radi::step() {
 // With Ac'V = WG + E'VΛ and G = [I 0], adding sign·V Y⁻¹ V' to X turns W into W + E'V Y⁻¹ G',
 // provided that YΛ + Λ'Y = G'G + sign·V'BB'V.
 std::optional<RadiStep> Radi::step_at_present_shift() {
-  const std::optional<ShiftedSolution> solution = loop_.solve(arma::join_rows(W_, probes_));
+  const std::optional<ShiftedSolution> solution = loop_.solve(W_);
   if (!solution) {
     return std::nullopt;
   }
   const arma::uword p = W_.n_cols;
-  const arma::uword total = solution->V.n_cols;
-  const arma::uword parts = total / (p + probes_.n_cols);
-  const arma::uvec own = columns_of_parts(total, parts, 0, p);
-  const arma::mat V = solution->V.cols(own);
+  const arma::mat& V = solution->V;
   const arma::mat VB = V.t() * loop_.input();
   arma::mat M = sign_ * (VB * VB.t());
   for (arma::uword i = 0; i < p; ++i) {
@@ -86,49 +74,29 @@ std::optional<RadiStep> Radi::step_at_present_shift() {
     return std::nullopt;
   }
 
-  const arma::mat update = arma::mat(solution->mass.cols(own)) * arma::mat(root * root.t());
+  const arma::mat update = solution->mass * arma::mat(root * root.t());
   RadiStep step{.Z = V * root,
                 .gain_change = update * VB,
-                .error = 2 * arma::norm(arma::mat(solution->defect.cols(own)), "fro") *
-                         arma::norm(update, "fro")};
+                .error = 2 * solution->defect * arma::norm(update, "fro")};
   W_ += update.head_cols(p);
   if (sign_ != 0) {
     loop_.set_gain(loop_.gain() + sign_ * step.gain_change);
   }
-  if (!probes_.is_empty()) {
-    advance_probes(solution->mass.cols(columns_of_parts(total, parts, p, probes_.n_cols)));
-  }
   remember(V);
   const double before = std::exchange(residual_, gram_norm(W_));
-  shift_pays_ = residual_ <= std::pow(tolerance::shift_reuse, static_cast<double>(parts)) * before;
+  shift_pays_ = residual_ <= std::pow(tolerance::shift_reuse, V.n_cols == p ? 1 : 2) * before;
   return step;
 }
 
-void Radi::advance_probes(const arma::mat& mass) {
-  const double a = loop_.shift().real();
-  const double b = loop_.shift().imag();
-  if (b == 0) {
-    probes_ -= 2 * a * mass;
-  } else {
-    probes_ -= 4 * a * (mass.head_cols(probes_.n_cols) + (a / b) * mass.tail_cols(probes_.n_cols));
-  }
-  const double size = gram_norm(probes_);
-  if (size <= tolerance::decayed_probes) {
-    probes_.reset();
-  }
-}
-
 void Radi::remember(const arma::mat& V) {
-  const arma::uword limit =
-      std::clamp<arma::uword>(tolerance::shift_basis_blocks * W_.n_cols, tolerance::min_shift_basis,
-                              tolerance::max_shift_basis);
-  const arma::uword kept = std::min(latest_.n_cols, limit - std::min(limit, V.n_cols));
-  latest_ = arma::mat(arma::join_rows(V, latest_.head_cols(kept)));
+  directions_.head_cols(W_.n_cols) = W_;
+  for (arma::uword j = 0; j < V.n_cols; ++j) {
+    directions_.col(W_.n_cols + remembered_++ % (directions_.n_cols - W_.n_cols)) = V.col(j);
+  }
 }
 
 std::optional<UnstableMode> Radi::unstable_mode() const {
-  const arma::mat directions = arma::join_rows(W_, latest_);
-  return directions.is_finite() ? ProjectedLoop(loop_, directions).unstable_mode() : std::nullopt;
+  return directions_.is_finite() ? ProjectedLoop(loop_, directions_).unstable_mode() : std::nullopt;
 }
 
 }  // namespace riccati::detail

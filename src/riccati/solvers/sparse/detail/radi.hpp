@@ -19,14 +19,12 @@ struct RadiStep {
 /// arithmetic. With sign 0 it is ADI on the Lyapunov equation of the loop, whose gain stays fixed.
 class Radi {
  public:
-  /// `probes` may be empty. They ride along through the Cayley transform of each step.
-  Radi(SparseClosedLoop& loop, arma::mat W, double sign, arma::mat probes);
+  Radi(SparseClosedLoop& loop, arma::mat W, double sign);
 
   /// ‖WW'‖ in the Frobenius norm.
   [[nodiscard]] double residual() const { return residual_; }
 
-  /// What is left of the probes; empty once they have decayed.
-  [[nodiscard]] const arma::mat& probes() const { return probes_; }
+  [[nodiscard]] double sign() const { return sign_; }
 
   /// One real shift or a conjugate pair. Empty if no shift near the chosen one gives a sound step.
   [[nodiscard]] std::optional<RadiStep> step();
@@ -36,15 +34,14 @@ class Radi {
 
  private:
   [[nodiscard]] std::optional<RadiStep> step_at_present_shift();
-  void advance_probes(const arma::mat& mass);
   void remember(const arma::mat& V);
 
   SparseClosedLoop& loop_;
   arma::mat W_;
   double sign_;
-  arma::mat probes_;
   double residual_;
-  arma::mat latest_;
+  arma::mat directions_;  // W, then the latest columns of V in a ring; zero where none has come.
+  arma::uword remembered_ = 0;
   bool shift_pays_ = false;
 };
 
