@@ -27,8 +27,9 @@ class PairReflector {
 
   [[nodiscard]] const lapack::Reflector<arma::cx_double>& complex() const { return reflector_; }
 
-  void reflect_rows(lapack::Panel X) const { lapack::reflect_rows(V_, W_, X); }        // X ← E'X
-  void reflect_columns(lapack::Panel X) const { lapack::reflect_columns(V_, W_, X); }  // X ← XE
+  /// X ← E'X and X ← XE.
+  void reflect_rows(lapack::Panel X) const;
+  void reflect_columns(lapack::Panel X) const;
 
  private:
   lapack::Reflector<arma::cx_double> reflector_;

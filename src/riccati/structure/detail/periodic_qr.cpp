@@ -4,6 +4,7 @@
 
 #include <riccati/detail/tolerances/structure.hpp>
 #include <riccati/error.hpp>
+#include <riccati/structure/detail/dispatch.hpp>
 #include <riccati/structure/detail/lapack_elementary.hpp>
 
 namespace riccati::detail {
@@ -43,25 +44,14 @@ class BulgeReflector {
     }
   }
 
-  void reflect_columns(arma::mat& X, uword column, uword first, uword end) const {
+  RICCATI_VECTOR_CLONES void reflect_columns(arma::mat& X, uword column, uword first,
+                                             uword end) const {
     const BulgeReflector copy = *this;
     double* x = X.colptr(column);
     double* y = X.colptr(column + 1);
     double* z = X.colptr(column + 2);
-    uword i = first;
-    // Two rows at a time, read before either is written, which compilers turn into vector code.
-    for (; i + 1 < end; i += 2) {
-      std::array<double, 6> pair = {x[i], x[i + 1], y[i], y[i + 1], z[i], z[i + 1]};
-      copy.reflect(pair[0], pair[2], pair[4]);
-      copy.reflect(pair[1], pair[3], pair[5]);
-      x[i] = pair[0];
-      x[i + 1] = pair[1];
-      y[i] = pair[2];
-      y[i + 1] = pair[3];
-      z[i] = pair[4];
-      z[i + 1] = pair[5];
-    }
-    if (i < end) {
+#pragma omp simd
+    for (uword i = first; i < end; ++i) {
       copy.reflect(x[i], y[i], z[i]);
     }
   }
