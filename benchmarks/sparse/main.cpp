@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <string_view>
 
 #include <riccati/solvers/sparse/sparse_design.hpp>
@@ -61,12 +62,14 @@ double peak_gibibytes() {
 
 void run(arma::uword points, bool keep_factor) {
   const riccati::SparsePlant plant = heat_flow(points);
+  const std::clock_t cpu_start = std::clock();
   const auto start = std::chrono::steady_clock::now();
   const riccati::LowRankSolution solution = riccati::sparse_lqr(
       plant, {.Qy = 100 * arma::eye(outputs, outputs), .R = arma::eye(inputs, inputs)},
       {.keep_factor = keep_factor});
   const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-  std::printf("%8llu %8.1f %7.0f%% %9zu %6zu %5llu %9.1e %7s %9.2f\n", plant.A.n_rows, time.count(),
+  std::printf("%8llu %8.1f %7.0f%% %9zu %6zu %5llu %9.1e %7s %9.2f\n", plant.A.n_rows,
+              static_cast<double>(std::clock() - cpu_start) / CLOCKS_PER_SEC,
               100 * solution.lu_seconds / time.count(), solution.factorizations, solution.steps,
               solution.Z.n_cols, solution.residual, solution.stability_verified ? "yes" : "no",
               peak_gibibytes());
@@ -91,7 +94,7 @@ int main(int argc, char** argv) {
   if (sizes.empty()) {
     sizes = {158, 500};
   }
-  std::puts("  states  seconds LU share LU count  steps  rank  residual  stable  peak GiB");
+  std::puts("  states    CPU s LU share LU count  steps  rank  residual  stable  peak GiB");
   for (const arma::uword points : sizes) {
     run(points, keep_factor);
   }
