@@ -82,6 +82,7 @@ class Headers(CommandTest):
 
     def test_what_has_no_step_says_so(self) -> None:
         self.assertIn("sample_time", self.solve(example("flexible-arm-mixsyn"), "--export", "gains.h")["warnings"][0])
+        self.assertIn("in[0]  reference minus tip angle", self.read("gains.h"))
         self.assertNotIn("gains_step", self.read("gains.h"))
         self.assertIn(".mat", self.run_job(example("building-norm"), "--export", "norm.h", status=2).stderr)
         self.assertIn(".h or .mat", self.run_job(FREE_MASS, "--export", "gains.xls", status=2).stderr)

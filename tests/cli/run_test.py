@@ -104,6 +104,13 @@ class Output(CommandTest):
         for job in (FREE_MASS, endless):
             self.assertIn("Broken pipe", self.run_job(job, stdout=writing, status=2).stderr)
 
+    def test_a_closed_or_appended_standard_output_spoils_no_file(self) -> None:
+        self.run_job(FREE_MASS, "-o", "new.json", preexec_fn=lambda: os.close(1), status=2)
+        self.assertEqual(json.loads(self.read("new.json"))["status"], "ok")
+        with open(self.folder / "old.json", "ab") as log:
+            self.run_job(FREE_MASS, "-o", "/dev/stdout", stdout=log)
+        self.assertTrue(self.read("old.json").startswith("precious{"))
+
     def test_an_output_cannot_replace_an_input(self) -> None:
         self.write("job.json", json.dumps(FREE_MASS))
         self.riccati("run", "job.json", "-o", "./job.json", status=2)

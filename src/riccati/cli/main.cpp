@@ -1,3 +1,6 @@
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <csignal>
 
@@ -11,6 +14,18 @@
 
 namespace riccati::cli {
 namespace {
+
+// So that output which cannot be written is an error like any other.
+void guard_output() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  // The number of a closed stream would go to the first file opened, and the stream's text with it.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) {
+      open("/dev/null", O_RDONLY);
+    }
+  }
+}
 
 Vocabulary known_words() {
   Vocabulary vocabulary{.methods = method_names()};
@@ -49,9 +64,7 @@ ExitStatus perform(const Arguments& arguments) {
 int main(int argc,
          char** argv) {  // NOLINT(bugprone-exception-escape): only if memory runs out twice.
   using namespace riccati::cli;
-  // A closed pipe or a file size limit then fails the write, which is reported like any other.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  guard_output();
 
   // --json holds for bad usage too, where parsing may never reach it.
   Arguments arguments;

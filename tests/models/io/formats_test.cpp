@@ -1,7 +1,9 @@
 #include <boost/test/unit_test.hpp>
 
+#include <riccati/error.hpp>
 #include <riccati/models/io/formats/csv.hpp>
 #include <riccati/models/io/formats/mat_file.hpp>
+#include <riccati/models/io/formats/mat_layout.hpp>
 #include <riccati/models/io/formats/matrix_market.hpp>
 
 #include "helpers.hpp"
@@ -116,6 +118,34 @@ BOOST_AUTO_TEST_CASE(a_cut_mat_file_never_gives_other_numbers) {
   }
   scratch.write("cut.mat", "# Created by Octave\n# name: Ts\n# type: scalar\n1\n");
   check_bad_input(read_last, {"text format", "-v7"});
+}
+
+BOOST_AUTO_TEST_CASE(a_flipped_bit_in_a_compressed_mat_file_never_gives_other_numbers) {
+  const riccati::test::Scratch scratch;
+  const std::string bytes = fixture("octave-v7.mat");
+  int refused = 0;
+  for (std::size_t bit = 8 * std::size_t{124}; bit < 8 * bytes.size(); ++bit) {
+    std::string damaged = bytes;
+    damaged[bit / 8] = static_cast<char>(damaged[bit / 8] ^ 1 << bit % 8);
+    scratch.write("bit.mat", damaged);
+    try {
+      BOOST_TEST(identical(dense(MatFile(scratch.folder() / "bit.mat").require("A")),
+                           {{0.9, 0.1}, {-0.2, 1.0 / 3}}));
+    } catch (const riccati::Error&) {
+      ++refused;
+    }
+  }
+  BOOST_TEST(refused > 1000);
+}
+
+BOOST_AUTO_TEST_CASE(sizes_that_a_mat_file_only_declares_are_refused) {
+  // The high bytes of A's rows, of its name's length, and of the length of its row indices.
+  for (const auto& [name, offset] :
+       {std::pair{"octave-v6.mat", 163}, {"octave-v4.mat", 19}, {"octave-sparse.mat", 183}}) {
+    std::string bytes = fixture(name);
+    bytes[offset] = 0x7F;
+    check_bad_input([&] { require_sound_mat_layout(bytes); }, {"damaged"});
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -6,6 +6,7 @@
 
 #include <riccati/error.hpp>
 #include <riccati/models/io/formats/csv.hpp>
+#include <riccati/models/io/formats/mat_layout.hpp>
 #include <riccati/models/io/formats/matlab_text.hpp>
 #include <riccati/models/io/formats/matrix_market.hpp>
 #include <riccati/models/io/matrix.hpp>
@@ -43,8 +44,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   try {
-    const std::string text = decode(std::string(data + 1, data + size));
+    const std::string bytes(data + 1, data + size);
+    const std::string text = data[0] == 'b' ? "" : decode(bytes);
     switch (data[0]) {
+      case 'b':
+        require_sound_mat_layout(bytes);
+        break;
       case 'c':
         require_finite_entries(parse_csv(text).values);
         break;

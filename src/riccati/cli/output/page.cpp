@@ -17,8 +17,9 @@ h2 { font-size: 18px; margin: 22px 0 8px; padding-bottom: 3px; border-bottom: 1p
 p { margin: 8px 0; }
 .note { color: #556; }
 .good, .bad, .warning { padding: 8px 14px; border-left: 5px solid; }
-.good { background: #e7f6ee; border-color: #009e73; font-weight: 600; }
-.bad { background: #fdebe4; border-color: #d55e00; font-weight: 600; }
+.verdict { font-weight: 600; }
+.good { background: #e7f6ee; border-color: #009e73; }
+.bad { background: #fdebe4; border-color: #d55e00; }
 .warning { background: #fff6dd; border-color: #e69f00; }
 .table { display: inline-block; vertical-align: top; max-width: 100%; overflow-x: auto;
          margin: 4px 32px 12px 0; }
@@ -60,8 +61,9 @@ Page::Page(const std::string& title, const std::string& description)
   add_note(description);
 }
 
-void Page::add_verdict(const std::string& verdict, bool good) {
-  html_ += element("p", verdict, good ? R"(class="good")" : R"(class="bad")") + "\n";
+void Page::add_verdict(const std::string& verdict, Tone tone) {
+  const std::string style = tone == Tone::good ? "good" : tone == Tone::bad ? "bad" : "warning";
+  html_ += element("p", verdict, "class=\"verdict " + style + '"') + "\n";
 }
 
 void Page::add_warning(const std::string& warning) {

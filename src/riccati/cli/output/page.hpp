@@ -12,7 +12,8 @@ class Page {
  public:
   Page(const std::string& title, const std::string& description);
 
-  void add_verdict(const std::string& verdict, bool good);
+  enum class Tone { good, wary, bad };
+  void add_verdict(const std::string& verdict, Tone tone);
   void add_warning(const std::string& warning);
   void add_heading(const std::string& heading);
   void add_note(const std::string& note);

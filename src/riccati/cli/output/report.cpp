@@ -51,7 +51,7 @@ std::string report_html(const Outcome& outcome) {
   Page page("riccati " + outcome.task, outcome.description);
   page.add_verdict(
       static_cast<char>(std::toupper(result.verdict.front())) + result.verdict.substr(1) + ".",
-      true);
+      result.warnings.empty() ? Page::Tone::good : Page::Tone::wary);
   for (const std::string& warning : result.warnings) {
     page.add_warning(warning);
   }

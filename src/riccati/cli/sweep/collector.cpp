@@ -4,7 +4,6 @@
 
 #include <riccati/cli/sweep/csv_summary.hpp>
 #include <riccati/detail/text.hpp>
-#include <riccati/error.hpp>
 #include <riccati/models/io/text.hpp>
 
 namespace riccati::cli {
@@ -139,7 +138,7 @@ ExitStatus Collector::finish(std::optional<Failure> failure) {
     if (!failure) {
       write_files();
     }
-  } catch (const Error&) {
+  } catch (const std::exception&) {
     failure = current_failure();
   }
   if (failure) {

@@ -72,7 +72,7 @@ std::string sweep_report_html(const std::string& description,
                               const std::vector<ReportedDesign>& designs, std::size_t count,
                               std::size_t failed) {
   Page page("riccati sweep", description);
-  page.add_verdict(sweep_verdict(count, failed), failed == 0);
+  page.add_verdict(sweep_verdict(count, failed), failed == 0 ? Page::Tone::good : Page::Tone::bad);
   const auto warned =
       std::count_if(designs.begin(), designs.end(), [](const ReportedDesign& design) {
         return design.status == "ok" && !design.remarks.empty();

@@ -100,6 +100,9 @@ Result solve_kalman(const Job& job) {
 
   Result result = riccati_result(design, model.is_discrete(), model.dt);
   result.poles->title = "Poles of the filter";
+  if (design.stability == Stability::stabilizing) {
+    result.verdict = "solved and verified; the filter is stable";
+  }
   result.tables.push_back(filter_gain(design));
   if (model.is_discrete()) {
     result.tables.push_back(
@@ -124,10 +127,11 @@ Result solve_lqg(const Job& job) {
   const LqgDesign design = lqg(plant, problem, job.options);
   const StateSpace& model = design.filter.plant;
 
-  Result result = controller_result(
-      design.controller,
-      problem.regulator.Qi.is_empty() ? "u = +controller y" : "u = +controller [y; r]",
-      design.poles, model);
+  Result result =
+      controller_result(design.controller,
+                        problem.regulator.Qi.is_empty() ? io::Reads::measurements
+                                                        : io::Reads::measurements_and_references,
+                        design.poles, model);
   if (design.regulator.stability != Stability::stabilizing ||
       design.filter.stability != Stability::stabilizing) {
     result.verdict = marginal_verdict;

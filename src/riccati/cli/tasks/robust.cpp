@@ -58,8 +58,8 @@ const char* limit_in_words(GammaLimit limit) {
   return "nothing: it is zero";
 }
 
-Result hinf_result(const HinfDesign& design, const StateSpace& plant, const char* law) {
-  Result result = controller_result(design.controller, law, design.poles, plant);
+Result hinf_result(const HinfDesign& design, const StateSpace& plant, io::Reads reads) {
+  Result result = controller_result(design.controller, reads, design.poles, plant);
   result.verdict += " and meets gamma";
   result.warnings = design.warnings;
   result.figures.insert(
@@ -112,7 +112,8 @@ Result solve_hinf(const Job& job) {
                       .count(),
                   ncon, read_gamma(node)},
                  job.hinf_options);
-  Result result = hinf_result(design, plant, state_feedback ? "u = +D x" : "u = +K y");
+  Result result =
+      hinf_result(design, plant, state_feedback ? io::Reads::states : io::Reads::measurements);
   add_generalised_views(result, state_feedback ? io::with_state_measured(plant) : plant,
                         design.gamma);
   return result;
@@ -122,7 +123,8 @@ Result solve_h2(const Job& job) {
   const StateSpace plant = read_sampled_plant(job.node);
   const H2Design design = h2(plant, {job.node["nmeas"].count(), job.node["ncon"].count()},
                              {job.hinf_options.regularize});
-  Result result = controller_result(design.controller, "u = +K y", design.poles, plant);
+  Result result =
+      controller_result(design.controller, io::Reads::measurements, design.poles, plant);
   result.warnings = design.warnings;
   result.figures.insert(result.figures.begin(),
                         {"h2_norm", "H2 norm of the closed loop", design.h2_norm, 9});
@@ -135,7 +137,7 @@ Result solve_mixsyn(const Job& job) {
   const io::OptionalWeights W = read_weights(job.node);
   const HinfDesign design =
       mixsyn(plant, {W[0], W[1], W[2], read_gamma(job.node)}, job.hinf_options);
-  Result result = hinf_result(design, plant, "u = K (r - y)");
+  Result result = hinf_result(design, plant, io::Reads::errors);
   result.response_charts = [=] {
     return io::mixsyn_charts(plant, design.controller, W, design.gamma);
   };
@@ -148,7 +150,7 @@ Result solve_loopshape(const Job& job) {
   const io::OptionalWeights W = read_weights(job.node);
   const LoopShapeDesign design =
       loopshape(plant, {W[0], W[1], read_gamma(job.node)}, job.hinf_options);
-  Result result = hinf_result(design, plant, "u = K (r - y)");
+  Result result = hinf_result(design, plant, io::Reads::errors);
   result.figures.insert(result.figures.begin(),
                         {"stability_margin", "stability margin", design.stability_margin});
   result.response_charts = [=] { return io::loopshape_charts(plant, design.controller, W); };

@@ -1,10 +1,26 @@
 #include <riccati/cli/tasks/solution.hpp>
 
-#include <riccati/models/io/loops.hpp>
 #include <riccati/models/io/plots/designs.hpp>
 #include <riccati/solvers/robust/norm.hpp>
 
 namespace riccati::cli {
+namespace {
+
+const char* law_of(io::Reads reads) {
+  switch (reads) {
+    case io::Reads::states:
+      return "u = +D x";
+    case io::Reads::errors:
+      return "u = controller (r - y)";
+    case io::Reads::measurements_and_references:
+      return "u = +controller [y; r]";
+    case io::Reads::measurements:
+      break;
+  }
+  return "u = +controller y";
+}
+
+}  // namespace
 
 Result riccati_result(const Solution& solution, bool discrete, double dt) {
   const bool strict = solution.stability == Stability::stabilizing;
@@ -21,14 +37,17 @@ Result riccati_result(const Solution& solution, bool discrete, double dt) {
   return result;
 }
 
-Result controller_result(const StateSpace& controller, const char* law, const arma::cx_vec& poles,
+Result controller_result(const StateSpace& controller, io::Reads reads, const arma::cx_vec& poles,
                          const StateSpace& plant) {
+  const StateSpace named = io::labelled_controller(controller, plant, reads);
   Result result{.verdict = stable_verdict,
                 .controller = controller,
                 .poles = Poles{.values = poles, .discrete = plant.is_discrete(), .dt = plant.dt},
-                .figures = {{"", "control law", law}}};
+                .figures = {{"", "control law", law_of(reads)}}};
   describe_plant(result, plant);
-  result.deployed = [controller] { return io::labelled_controller(controller); };
+  result.controller->inputs = named.inputs;
+  result.controller->outputs = named.outputs;
+  result.deployed = [named] { return named; };
   return result;
 }
 

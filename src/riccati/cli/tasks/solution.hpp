@@ -3,6 +3,7 @@
 #include <vector>
 
 #include <riccati/cli/result.hpp>
+#include <riccati/models/io/loops.hpp>
 #include <riccati/solvers/equation.hpp>
 
 // The parts that the results of several tasks share.
@@ -16,7 +17,7 @@ inline constexpr const char* marginal_verdict =
 Result riccati_result(const Solution& solution, bool discrete, double dt);
 
 /// A controller that was verified on `plant`, with the poles of that loop.
-Result controller_result(const StateSpace& controller, const char* law, const arma::cx_vec& poles,
+Result controller_result(const StateSpace& controller, io::Reads reads, const arma::cx_vec& poles,
                          const StateSpace& plant);
 
 /// residual, condition and error_bound.

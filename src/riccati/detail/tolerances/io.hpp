@@ -11,7 +11,7 @@ namespace riccati::tolerance {
 inline constexpr std::size_t max_json_bytes = std::size_t{512} << 20;
 inline constexpr std::size_t max_data_file_bytes = std::size_t{2} << 30;
 
-inline constexpr std::size_t max_json_depth = 32;
+inline constexpr std::size_t max_nesting = 32;
 inline constexpr std::size_t max_json_keys = 256;  // in one object
 inline constexpr std::size_t max_json_values = 100'000'000;
 

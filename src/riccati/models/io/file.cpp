@@ -14,6 +14,12 @@
 namespace riccati::io {
 namespace {
 
+bool is_standard_output(const struct stat& file) {
+  struct stat output {};
+  return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file.st_dev &&
+         output.st_ino == file.st_ino;
+}
+
 std::filesystem::path draft_beside(const std::filesystem::path& target) {
   return target.parent_path() / (".riccati-" + std::to_string(std::random_device()()));
 }
@@ -82,7 +88,9 @@ void write_bytes(int descriptor, std::string_view bytes, const std::string& name
 OutputFile::OutputFile(const std::filesystem::path& path) : name_(path.string()) {
   struct stat existing {};
   const bool exists = stat(path.c_str(), &existing) == 0;
-  if (exists && !S_ISREG(existing.st_mode)) {
+  if (exists && is_standard_output(existing)) {
+    descriptor_ = dup(STDOUT_FILENO);  // Replacing it would lose what the shell appends to.
+  } else if (exists && !S_ISREG(existing.st_mode)) {
     descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
   } else if (!exists || access(path.c_str(), W_OK) == 0) {
     std::error_code problem;

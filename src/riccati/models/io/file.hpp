@@ -31,7 +31,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
 void write_bytes(int descriptor, std::string_view bytes, const std::string& name);
 
 /// A file that replaces its target in one step at commit(), and otherwise leaves no trace.
-/// A target that is a device or a pipe cannot be replaced, and is written directly.
+/// A device, a pipe or standard output cannot be replaced, and is written directly.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);

@@ -168,9 +168,9 @@ class DocumentBuilder {
   }
 
   bool open(Json container) {
-    if (levels_.size() >= tolerance::max_json_depth) {
+    if (levels_.size() >= tolerance::max_nesting) {
       fail("lists and objects are nested deeper than the limit of " +
-               std::to_string(tolerance::max_json_depth) + " levels",
+               std::to_string(tolerance::max_nesting) + " levels",
            pointer());
     }
     levels_.push_back({&place(std::move(container)), std::nullopt});

@@ -94,9 +94,16 @@ StateSpace labelled(const StateSpace& plant) {
   return system;
 }
 
-StateSpace labelled_controller(const StateSpace& controller) {
+StateSpace labelled_controller(const StateSpace& controller, const StateSpace& plant, Reads reads) {
   StateSpace system = labelled(controller);
-  system.inputs = filled(controller.inputs, system.D.n_cols, "y");
+  const arma::uword count = system.D.n_cols;
+  const NameList outputs =
+      filled(plant.outputs, reads == Reads::measurements_and_references ? count / 2 : count, "y");
+  system.inputs = reads == Reads::measurements ? filled(controller.inputs, count, "y")
+                  : reads == Reads::states     ? filled(plant.states, count, "x")
+                  : reads == Reads::errors
+                      ? prefixed("reference minus ", outputs)
+                      : concatenated(outputs, prefixed("reference for ", outputs));
   system.outputs = filled(controller.outputs, system.D.n_rows, "u");
   return system;
 }

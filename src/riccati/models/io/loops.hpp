@@ -13,8 +13,11 @@ namespace riccati::io {
 
 /// The plant in that form; its states are named too. B or C may be absent.
 StateSpace labelled(const StateSpace& plant);
-/// The same for a controller, whose unnamed inputs are y and outputs u.
-StateSpace labelled_controller(const StateSpace& controller);
+/// What a controller takes in.
+enum class Reads { measurements, states, errors, measurements_and_references };
+
+/// The controller of this plant in that form, with inputs that are named for what they are.
+StateSpace labelled_controller(const StateSpace& controller, const StateSpace& plant, Reads reads);
 
 /// `count` of the outputs from `first` on, and the same for the inputs.
 StateSpace some_outputs(StateSpace system, arma::uword first, arma::uword count);

@@ -62,6 +62,12 @@ arma::mat read_inline_matrix(const Node& node) {
   if (!value.is_string()) {
     node.reject_kind("a matrix, such as [[0, 1], [2, 3]]");
   }
+  const std::string text = lower_case(node.text());
+  if (text.ends_with(".csv") || text.ends_with(".mtx") || text.ends_with(".mat") ||
+      text.ends_with(".json")) {
+    node.reject(" is " + quote(node.text()) +
+                "; to read a file, write {\"file\": " + quote(node.text()) + "}");
+  }
   try {
     return parse_matlab_text(node.text());
   } catch (const Error& error) {

@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstring>
-#include <fstream>
 #include <limits>
 
 #include <riccati/detail/text.hpp>
+#include <riccati/detail/tolerances/io.hpp>
 #include <riccati/models/io/file.hpp>
+#include <riccati/models/io/formats/mat_layout.hpp>
 #include <riccati/models/io/text.hpp>
 
 namespace riccati::io {
@@ -32,27 +32,6 @@ std::unique_lock<std::mutex> take_matio_turn() {
   return turn;
 }
 
-[[noreturn]] void fail_damaged() { fail("the .mat file is damaged or cut short; save it again"); }
-
-// A version 5 file is a header, then elements that each state their length.
-void require_whole_elements(const std::filesystem::path& path) {
-  constexpr std::uintmax_t header_bytes = 128;
-  std::ifstream file(path, std::ios::binary);
-  const bool little_endian = file.seekg(header_bytes - 2).get() == 'I';
-  const std::uintmax_t size = std::filesystem::file_size(path);
-  for (std::uintmax_t offset = header_bytes; offset < size;) {
-    file.seekg(static_cast<std::streamoff>(offset + 4));
-    std::uintmax_t length = 0;
-    for (int i = 0; i < 4; ++i) {
-      length |= static_cast<std::uintmax_t>(file.get() & 0xFF) << 8 * (little_endian ? i : 3 - i);
-    }
-    offset += 8 + length;
-    if (!file || offset > size) {
-      fail_damaged();
-    }
-  }
-}
-
 template <typename Number>
 arma::vec converted(const void* data, std::size_t count) {
   arma::vec values(count);
@@ -62,7 +41,7 @@ arma::vec converted(const void* data, std::size_t count) {
 
 arma::vec as_doubles(const void* data, matio_types type, std::size_t count) {
   if (data == nullptr && count > 0) {
-    fail_damaged();
+    fail_damaged_mat_file();
   }
   switch (type) {
     case MAT_T_DOUBLE:
@@ -86,7 +65,7 @@ arma::vec as_doubles(const void* data, matio_types type, std::size_t count) {
     case MAT_T_UINT64:
       return converted<std::uint64_t>(data, count);
     default:
-      fail_damaged();
+      fail_damaged_mat_file();
   }
 }
 
@@ -97,14 +76,14 @@ arma::sp_mat sparse_value(const matvar_t& variable) {
   if (stored == nullptr || stored->njc != columns + 1 || stored->jc == nullptr ||
       !std::is_sorted(stored->jc, stored->jc + stored->njc) ||
       stored->jc[columns] > std::min(stored->nir, stored->ndata)) {
-    fail_damaged();
+    fail_damaged_mat_file();
   }
   const arma::vec values = as_doubles(stored->data, variable.data_type, stored->jc[columns]);
   SparseCollector entries;
   for (std::size_t j = 0; j < columns; ++j) {
     for (std::size_t k = stored->jc[j]; k < stored->jc[j + 1]; ++k) {
       if (stored->ir[k] >= rows) {
-        fail_damaged();
+        fail_damaged_mat_file();
       }
       entries.add(stored->ir[k], j, values[k]);
     }
@@ -118,7 +97,7 @@ arma::mat dense_value(const matvar_t& variable, const std::string& name) {
     return {};
   }
   if (variable.nbytes < count * Mat_SizeOf(variable.data_type)) {
-    fail_damaged();
+    fail_damaged_mat_file();
   }
   arma::mat M = as_doubles(variable.data, variable.data_type, count);
   if (!M.is_finite()) {
@@ -149,24 +128,19 @@ bool is_mat_file(const std::filesystem::path& path) {
 }
 
 MatFile::MatFile(const std::filesystem::path& path) : turn_(take_matio_turn()) {
-  const int first_byte = std::fgetc(open_input(path).get());
-  const bool openable = first_byte != '#' && std::filesystem::is_regular_file(path);
-  mat_t* file = openable ? Mat_Open(path.c_str(), MAT_ACC_RDONLY) : nullptr;
+  require_sound_mat_layout(read_bytes(path, tolerance::max_data_file_bytes));
+  mat_t* file = Mat_Open(path.c_str(), MAT_ACC_RDONLY);
   if (file == nullptr) {
-    fail(first_byte == '#' ? "this is Octave's text format; write the file with save -v7"
-                           : "this is not a .mat file; write it with save -v7");
+    fail_damaged_mat_file();
   }
   file_.reset(file, Mat_Close);
-  if (Mat_GetVersion(file) == MAT_FT_MAT5) {
-    require_whole_elements(path);
-  }
   while (const Variable variable{Mat_VarReadNextInfo(file), Mat_VarFree}) {
     if (variable->name != nullptr && *variable->name != '\0') {
       names_.emplace_back(variable->name);
     }
   }
   if (matio_complained) {
-    fail_damaged();
+    fail_damaged_mat_file();
   }
 }
 
@@ -183,12 +157,12 @@ std::optional<StoredMatrix> MatFile::find(const std::string& name) const {
   auto* file = static_cast<mat_t*>(file_.get());
   const Variable variable(Mat_VarReadInfo(file, match->c_str()), Mat_VarFree);
   if (!variable) {
-    fail_damaged();
+    fail_damaged_mat_file();
   }
   const std::string label = "the variable " + quote(*match);
   require_real_matrix(*variable, label);
   if (Mat_VarReadDataAll(file, variable.get()) != 0 || matio_complained) {
-    fail_damaged();
+    fail_damaged_mat_file();
   }
   return variable->class_type == MAT_C_SPARSE ? StoredMatrix(sparse_value(*variable))
                                               : StoredMatrix(dense_value(*variable, label));
@@ -227,7 +201,6 @@ std::string mat_file_bytes(std::vector<MatVariable> variables) {
   if ((file != nullptr && Mat_Close(file) != 0) || !written) {
     fail("cannot build the .mat file; each matrix in it must be below 2 GiB");
   }
-  require_whole_elements(path);
   return read_bytes(path, std::numeric_limits<std::size_t>::max());
 }
 
