@@ -28,16 +28,16 @@ double solve_error(detail::SparseLu& lu, const SparseEquation& pencil, arma::cx_
 
 BOOST_AUTO_TEST_CASE(real_and_complex_shifts_on_many_threads) {
   const SparseEquation pencil = heat_equation(10, true);
-  std::vector<std::future<double>> errors;
+  std::array<std::future<double>, 4> errors;
   for (int thread = 0; thread < 4; ++thread) {
-    errors.push_back(std::async(std::launch::async, [&pencil, thread] {
+    errors.at(thread) = std::async(std::launch::async, [&pencil, thread] {
       detail::SparseLu lu(pencil.A, pencil.E);
       double worst = 0;
       for (int i = 0; i < 12; ++i) {
         worst = std::max(worst, solve_error(lu, pencil, {-1.0 - thread - i, i % 4 < 2 ? 0.0 : i}));
       }
       return worst;
-    }));
+    });
   }
   for (std::future<double>& error : errors) {
     BOOST_TEST(error.get() < stable_error(100));

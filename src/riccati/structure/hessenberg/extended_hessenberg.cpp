@@ -56,8 +56,8 @@ class CoreReduction {
   }
 
   std::vector<Core<Scalar>> run(const CorePattern& pattern) {
-    for (auto side = pattern.rbegin(); side != pattern.rend(); ++side) {
-      if (*side == CoreSide::left) {
+    while (Q_.n_rows > 2) {
+      if (pattern[Q_.n_rows - 3] == CoreSide::left) {
         split_off_right_core();
       } else {
         split_off_left_core();
