@@ -86,7 +86,7 @@ inline constexpr double cancelled_feedthrough = 0x1p-40;
 
 inline constexpr int first_perturbation_decade = 2;
 inline constexpr int settled_perturbation_decade = 5;  ///< A plateau before this is not trusted.
-inline constexpr int last_perturbation_decade = 10;
+inline constexpr int last_perturbation_decade = 14;
 /// A smaller perturbation, with its higher gains, must improve the norm by this much to be chosen.
 inline constexpr double worthwhile_gain = 2e-3;
 /// Once the norm has fallen by this factor, its infimum is taken to be zero.

@@ -29,13 +29,16 @@ arma::mat with_zero_imaginary_part(const arma::mat& M) {
 }
 
 // y -= factor · x, on `count` entries.
-void subtract_multiple(Complex factor, const double* x_re, const double* x_im, double* y_re,
-                       double* y_im, arma::uword count) {
+inline void subtract_multiple(Complex factor, const double* x_re, const double* x_im, double* y_re,
+                              double* y_im, arma::uword count) {
   const double re = factor.real();
   const double im = factor.imag();
+#pragma omp simd
   for (arma::uword i = 0; i < count; ++i) {
-    y_re[i] -= re * x_re[i] - im * x_im[i];
-    y_im[i] -= re * x_im[i] + im * x_re[i];
+    const double a = x_re[i];
+    const double b = x_im[i];
+    y_re[i] -= re * a - im * b;
+    y_im[i] -= re * b + im * a;
   }
 }
 
@@ -49,12 +52,13 @@ bool solve_shifted(const arma::mat& H, Complex s, arma::mat& X) {
   double* pivot = work.colptr(0);  // Real parts; the imaginary parts follow at +n.
   double* next = work.colptr(2);
   const auto load = [&](double* column, arma::uword k, arma::uword count) {
-    std::transform(H.colptr(k), H.colptr(k) + count, column, [](double h) { return -h; });
+    std::copy_n(H.colptr(k), count, column);
     std::fill_n(column + n, count, 0.0);
-    column[k] += s.real();
-    column[n + k] = s.imag();
+    column[k] -= s.real();
+    column[n + k] = -s.imag();
   };
   std::vector<std::pair<Complex, bool>> steps(n);  // The multiplier, and whether columns swapped.
+  X *= -1;
   load(pivot, n - 1, n);
   for (arma::uword k = n; k-- > 0;) {
     if (k > 0) {
@@ -148,9 +152,10 @@ arma::cx_mat Evaluator::at_offset(Complex offset, Accuracy accuracy) const {
 
 arma::cx_vec Evaluator::pole_offsets() const { return eigenvalues_of(H_); }
 
+double Evaluator::rate() const { return H_.is_zero() || H_.is_empty() ? 1 : frobenius(H_); }
+
 arma::cx_vec Evaluator::probes() const {
-  const double size = frobenius(H_);
-  const double least = size > 0 ? tolerance::scattered_pole * size : 1;
+  const double least = tolerance::scattered_pole * rate();
   const Complex aside = std::polar(0.3, 1.0);
   std::vector<Complex> points;
   for (const Complex pole : pole_offsets()) {

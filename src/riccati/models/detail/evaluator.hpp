@@ -26,6 +26,9 @@ class Evaluator {
   /// The poles as such offsets.
   [[nodiscard]] arma::cx_vec pole_offsets() const;
 
+  /// The norm of the balanced A, or of A - I; 1 if that is zero.
+  [[nodiscard]] double rate() const;
+
   /// Offsets that lie beside the poles but on none, where a system shows its character.
   [[nodiscard]] arma::cx_vec probes() const;
 

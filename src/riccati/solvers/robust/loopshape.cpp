@@ -65,8 +65,8 @@ LoopShapeDesign loopshape(const StateSpace& plant, const LoopShapeProblem& probl
                       : detail::design_near(conditions, shaped, coprime_optimum(shaped),
                                             options.gamma_margin);
   } catch (const Error& error) {
-    if (error.code() == ErrorCode::no_convergence) {
-      detail::require_stabilizing_controller(shaped);
+    if (error.code() != ErrorCode::gamma_too_small) {  // This plant has no other fault.
+      detail::require_stabilizing_controller(shaped, detail::Nearness::loose);
     }
     throw;
   }

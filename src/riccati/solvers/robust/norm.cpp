@@ -24,17 +24,11 @@ struct PoleSurvey {
 
 PoleSurvey survey_poles(const StateSpace& system) {
   PoleSurvey survey;
-  const arma::uword n = system.A.n_rows;
-  if (n == 0) {
+  if (system.A.is_empty()) {
     return survey;
   }
   survey.poles = detail::least_stable_first(detail::eigenvalues_of(system.A), system.is_discrete());
-  const StateSpace alone{
-      .A = system.A, .B = arma::mat(n, 0), .C = arma::mat(0, n), .dt = system.dt};
-  if (const auto pole = detail::find_boundary_zero(alone, survey.poles, detail::frobenius(system.A),
-                                                   detail::Nearness::rounding)) {
-    survey.on_boundary = pole->mode.eigenvalue;
-  }
+  survey.on_boundary = detail::find_boundary_pole(system, survey.poles);
   survey.stable =
       !survey.on_boundary && detail::instability(survey.poles[0], detail::time_of(system)) < 0;
   return survey;

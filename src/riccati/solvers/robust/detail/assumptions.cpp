@@ -8,7 +8,6 @@
 #include <riccati/models/detail/plant.hpp>
 #include <riccati/models/poles_zeros.hpp>
 #include <riccati/solvers/detail/modes.hpp>
-#include <riccati/solvers/robust/detail/frequency/boundary_zeros.hpp>
 
 namespace riccati::detail {
 namespace {
@@ -21,9 +20,21 @@ StateSpace control_path(const GeneralizedPlant& plant) {
           .dt = plant.system.dt};
 }
 
-void require_movable(const GeneralizedPlant& plant, Role role) {
+// The search for a hidden mode measures against the whole of A, and so puts a very slow stable pole
+// on the boundary. Unless a failure needs explaining, such a pole gets the benefit of the doubt.
+bool is_only_slow(const StateSpace& system, const Mode& mode) {
+  if (std::abs(instability(mode.eigenvalue, time_of(system))) > tolerance::rounding(0)) {
+    return false;
+  }
+  const arma::cx_vec all = poles(system);
+  const std::complex<double> nearest = all[arma::abs(all - mode.eigenvalue).index_min()];
+  return instability(nearest, time_of(system)) < 0 &&
+         !find_boundary_pole(system, arma::cx_vec{mode.eigenvalue});
+}
+
+void require_movable(const GeneralizedPlant& plant, Nearness nearness, Role role) {
   const auto mode = find_unstabilizable_mode(plant.system.A, plant.B2(), {}, time_of(plant.system));
-  if (!mode) {
+  if (!mode || (nearness == Nearness::rounding && is_only_slow(plant.system, *mode))) {
     return;
   }
   const std::string subject = mode_text(*mode, plant.system.states) + " is not stable, and ";
@@ -62,8 +73,19 @@ void require_movable(const GeneralizedPlant& plant, Role role) {
 void require_no_zero(const GeneralizedPlant& plant, const arma::cx_vec& suspects, double scale,
                      Nearness nearness, Role role) {
   if (const auto zero = find_boundary_zero(control_path(plant), suspects, scale, nearness)) {
-    // A mode on the boundary that cannot be moved is the deeper fault.
-    require_movable(plant, role);
+    refuse_zero(plant, *zero, role);
+  }
+}
+
+void require_seen(const GeneralizedPlant& plant, Role role) {
+  StateSpace free{.A = plant.system.A,
+                  .B = arma::mat(plant.order(), 0),
+                  .C = plant.C1(),
+                  .D = arma::mat(plant.errors(), 0),
+                  .dt = plant.system.dt};
+  balance_states(free);
+  if (const auto zero =
+          find_boundary_zero(free, eigenvalues_of(free.A), frobenius(free.A), Nearness::rounding)) {
     refuse_zero(plant, *zero, role);
   }
 }
@@ -81,10 +103,17 @@ void explain_by_zeros(const GeneralizedPlant& plant, Role role) {
 
 }  // namespace
 
-void require_stabilizing_controller(const GeneralizedPlant& plant) {
-  require_movable(plant, Role::regulator);
+void require_stabilizing_controller(const GeneralizedPlant& plant, Nearness nearness) {
+  require_movable(plant, nearness, Role::regulator);
   if (!plant.state_feedback()) {
-    require_movable(plant.transposed(), Role::estimator);
+    require_movable(plant.transposed(), nearness, Role::estimator);
+  }
+}
+
+void require_no_hidden_boundary_mode(const GeneralizedPlant& plant) {
+  require_seen(plant, Role::regulator);
+  if (!plant.state_feedback()) {
+    require_seen(plant.transposed(), Role::estimator);
   }
 }
 
@@ -98,7 +127,7 @@ void require_regular(const GeneralizedPlant& plant, const Side& side, Role role)
   const bool unbounded = !limit.graph || limit.graph->signs().min() < 0 ||
                          limit.graph->v.max() > 1 - tolerance::nearly_unbounded;
   if (near_axis || unbounded) {
-    require_movable(plant, role);
+    require_movable(plant, Nearness::rounding, role);
   }
   if (near_axis) {
     const bool discrete = plant.system.is_discrete();
@@ -117,7 +146,7 @@ void require_regular(const GeneralizedPlant& plant, const Side& side, Role role)
 }
 
 void explain_failure(const GeneralizedPlant& plant) {
-  require_stabilizing_controller(plant);
+  require_stabilizing_controller(plant, Nearness::loose);
   explain_by_zeros(plant, Role::regulator);
   if (!plant.state_feedback()) {
     explain_by_zeros(plant.transposed(), Role::estimator);

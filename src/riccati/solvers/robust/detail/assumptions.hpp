@@ -5,6 +5,7 @@
 
 #include <riccati/solvers/detail/time.hpp>
 #include <riccati/solvers/robust/detail/channels.hpp>
+#include <riccati/solvers/robust/detail/frequency/boundary_zeros.hpp>
 #include <riccati/solvers/robust/detail/side.hpp>
 
 // The assumptions of H2 and H-infinity design. Where a Role is asked for, the estimator's checks
@@ -12,7 +13,11 @@
 namespace riccati::detail {
 
 /// Throws Error(not_stabilizable) or Error(not_detectable), naming the mode.
-void require_stabilizing_controller(const GeneralizedPlant& plant);
+void require_stabilizing_controller(const GeneralizedPlant& plant, Nearness nearness);
+
+/// Throws Error(assumption_violated) for a mode on the boundary that z does not see or w does not
+/// excite, which no weight on the controls or sensor noise makes good.
+void require_no_hidden_boundary_mode(const GeneralizedPlant& plant);
 
 /// Throws if the side's limit shows that the given plant has a mode that cannot be moved, or a zero
 /// on the boundary. It costs little unless the limit looks suspect.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 
+#include <riccati/detail/tolerances/models.hpp>
 #include <riccati/detail/validate.hpp>
 #include <riccati/models/detail/coordinates.hpp>
 #include <riccati/models/detail/dense.hpp>
@@ -91,13 +92,17 @@ void name_signals(StateSpace& controller, const GeneralizedPlant& plant) {
 arma::vec typical_gains(const StateSpace& system) {
   constexpr arma::uword samples = 5;
   const Evaluator evaluator(system);
-  arma::cx_vec probes =
-      system.A.is_empty() ? arma::cx_vec(1, arma::fill::zeros) : evaluator.probes();
-  std::sort(probes.begin(), probes.end(), [](auto a, auto b) { return std::abs(a) < std::abs(b); });
+  // Integrators have no frequency of their own, so the size of A stands in for theirs.
+  const double rate = evaluator.rate();
+  arma::vec rates = arma::abs(evaluator.pole_offsets());
+  rates.transform(
+      [rate](double value) { return value > tolerance::scattered_pole * rate ? value : rate; });
+  rates = arma::sort(arma::join_cols(rates, arma::vec{rate}));
   arma::mat gains(samples, system.D.n_cols);
   for (arma::uword k = 0; k < samples; ++k) {
-    const arma::cx_mat response = evaluator.at_offset(
-        probes[(2 * k + 1) * probes.n_elem / (2 * samples)], Evaluator::Accuracy::refined);
+    const double size = rates[(2 * k + 1) * rates.n_elem / (2 * samples)];
+    const arma::cx_mat response =
+        evaluator.at_offset(std::polar(size, 1.0), Evaluator::Accuracy::refined);
     for (arma::uword j = 0; j < gains.n_cols; ++j) {
       gains(k, j) = response.is_finite() ? arma::norm(response.col(j)) : 0;
     }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <riccati/error.hpp>
 #include <riccati/models/detail/dense.hpp>
 #include <riccati/structure/balance.hpp>
 
@@ -57,7 +58,12 @@ BalancedHamiltonian Game::hamiltonian(double gamma) const {
   const arma::mat G = control_weight_ - W.t() * W;
   const arma::mat Q = Z.t() * Z;
 
-  const arma::vec d = hamiltonian_balance(A, G, Q + expected_gain_.t() * expected_gain_);
+  const arma::mat cost = Q + expected_gain_.t() * expected_gain_;
+  if (!A.is_finite() || !G.is_finite() || !cost.is_finite()) {
+    throw Error(ErrorCode::no_convergence,
+                "the Hamiltonian matrix overflows; rescale the plant's signals");
+  }
+  const arma::vec d = hamiltonian_balance(A, G, cost);
   const arma::vec inverse = 1 / d;
   const arma::mat balanced = scaled(A, inverse, d);
   return {.matrix = blocks(balanced, scaled(G, -inverse, inverse), scaled(Q, -d, d), -balanced.t()),

@@ -77,6 +77,9 @@ arma::mat normalize_controls(GeneralizedPlant& plant) {
   const arma::uword m2 = plant.ncon;
   const arma::mat units = column_normalizer(plant.D12());
   const Svd svd = full_svd(plant.D12() * units);
+  if (svd.s.n_elem < m2 || !(svd.s.min() > tolerance::eps)) {
+    throw Error(ErrorCode::no_convergence, "D12 or D21 is singular to working precision");
+  }
   const arma::mat rotation =
       arma::join_rows(block(svd.U, 0, m2, p1, p1 - m2), block(svd.U, 0, 0, p1, m2)).t();
   arma::mat scaling = units * svd.V * arma::diagmat(1 / svd.s);

@@ -156,7 +156,7 @@ Regularization with_full_rank(const GeneralizedPlant& plant, const Regularizatio
       }
     }
   }
-  require_stabilizing_controller(plant);
+  require_stabilizing_controller(plant, Nearness::rounding);
   if (!policy.allowed) {
     const std::string remedy = extra.control_penalty.is_empty()
                                    ? "a noise input for each measurement"
@@ -166,6 +166,7 @@ Regularization with_full_rank(const GeneralizedPlant& plant, const Regularizatio
         list_text(extra.reasons) + "; add " + remedy + ", or set the option regularize to true",
         "/plant/D");
   }
+  require_no_hidden_boundary_mode(plant);
   return descend(plant, extra, policy.first_suffices, design);
 }
 
@@ -176,6 +177,9 @@ Regularization explained(const GeneralizedPlant& plant, const RegularizationPoli
   } catch (const Error& error) {
     if (error.code() == ErrorCode::no_convergence) {
       explain_failure(plant);
+    } else if (error.code() == ErrorCode::assumption_violated) {
+      // A mode on the boundary that is hidden from u or y too is the deeper fault.
+      require_stabilizing_controller(plant, Nearness::rounding);
     }
     throw;
   }

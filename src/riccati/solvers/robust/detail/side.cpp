@@ -60,7 +60,8 @@ SideSolution Side::solve(double gamma) {
 }
 
 SideSolution Side::solve_on_boundary(double gamma) const {
-  const std::optional<Graph> graph = subspace_by_schur(game_, gamma).graph;
+  const BalancedHamiltonian H = game_.hamiltonian(gamma);
+  const std::optional<Graph> graph = graph_of(stable_lagrangian_subspace(H.matrix).basis, H.units);
   return {.graph = graph, .semidefinite = graph && is_semidefinite(*graph)};
 }
 

@@ -130,6 +130,14 @@ std::optional<BoundaryZero> find_boundary_zero(StateSpace system, const arma::cx
   return std::nullopt;
 }
 
+std::optional<Point> find_boundary_pole(const StateSpace& system, const arma::cx_vec& suspects) {
+  const arma::uword n = system.A.n_rows;
+  const auto pole = find_boundary_zero(
+      {.A = system.A, .B = arma::mat(n, 0), .C = arma::mat(0, n), .dt = system.dt}, suspects,
+      frobenius(system.A), Nearness::rounding);
+  return pole ? std::optional(pole->mode.eigenvalue) : std::nullopt;
+}
+
 std::string boundary_of(const StateSpace& system) {
   return system.is_discrete() ? "the unit circle" : "the imaginary axis";
 }

@@ -20,10 +20,14 @@ enum class Nearness {
 
 /// A point of the stability boundary at which [A - λI, B; C, D] loses column rank, looked for
 /// beside the suspects that are nearest to the boundary. `scale` is the size that their rounding is
-/// relative to. Without inputs and outputs, this finds a pole on the boundary. Cost: O(n³) for each
+/// relative to. Cost: O(n³) for each
 /// suspect.
 std::optional<BoundaryZero> find_boundary_zero(StateSpace system, const arma::cx_vec& suspects,
                                                double scale, Nearness nearness);
+
+/// The same for A alone: a pole that is on the boundary within the rounding of each entry.
+std::optional<std::complex<double>> find_boundary_pole(const StateSpace& system,
+                                                       const arma::cx_vec& suspects);
 
 /// "the imaginary axis" or "the unit circle".
 std::string boundary_of(const StateSpace& system);

@@ -52,7 +52,7 @@ std::vector<double> starting_frequencies(const FrequencyImage& image) {
   std::vector<std::complex<double>> poles;
   std::copy_if(image.poles.begin(), image.poles.end(), std::back_inserter(poles),
                [](auto pole) { return pole.imag() >= 0; });
-  const std::size_t budget = 8 + image.poles.n_elem / (2 * image.system.D.n_cols);
+  const std::size_t budget = 6 + image.poles.n_elem / (6 * image.system.D.n_cols);
   std::vector<double> frequencies;
   std::sort(poles.begin(), poles.end(), [](auto a, auto b) { return std::abs(a) < std::abs(b); });
   for (std::size_t k = 0; k < poles.size(); k += 1 + poles.size() / budget) {
@@ -76,6 +76,22 @@ std::vector<double> frequencies_above(const Game& game, double level) {
   const HamiltonianPencil pencil = game.pencil(level, game.hamiltonian(2 * level).units);
   const lapack::SchurForm form = lapack::schur_form(pencil.M, pencil.N, lapack::SchurVectors::none);
   return between_crossings(pencil.time_scale * form.eigenvalues(), pencil.time_scale);
+}
+
+// Refinement triples the cost of a response, and is spared if it changes nothing at zero frequency,
+// at the sharpest resonance and at the fastest pole.
+Evaluator::Accuracy accuracy_needed(const Evaluator& evaluator, const FrequencyImage& image) {
+  const arma::vec sizes = arma::abs(image.poles);
+  const arma::vec damping = arma::abs(arma::real(image.poles)) / sizes;
+  for (const double size : {0.0, sizes[damping.index_min()], sizes.max()}) {
+    const double omega = image.original_frequency(size);
+    const arma::cx_mat refined = evaluator.at_frequency(omega, Evaluator::Accuracy::refined);
+    const arma::cx_mat change = refined - evaluator.at_frequency(omega, Evaluator::Accuracy::fast);
+    if (!(arma::norm(change, "fro") <= tolerance::peak_flatness * arma::norm(refined, "fro"))) {
+      return Evaluator::Accuracy::refined;
+    }
+  }
+  return Evaluator::Accuracy::fast;
 }
 
 // Gains at neighbouring floating-point frequencies differ by their rounding alone.
@@ -110,9 +126,10 @@ PeakGain peak_gain(const StateSpace& system, const arma::cx_vec& poles, double e
   const StateSpace narrow = system.D.n_cols > system.D.n_rows ? dual(system) : system;
   const FrequencyImage image = frequency_image(narrow, poles);
   const Evaluator evaluator(narrow);
+  const Evaluator::Accuracy accuracy = accuracy_needed(evaluator, image);
   const GainCurve gain = [&](double omega) {
     return largest_singular_value(
-        evaluator.at_frequency(image.original_frequency(omega), Evaluator::Accuracy::refined));
+        evaluator.at_frequency(image.original_frequency(omega), accuracy));
   };
   Peak best = highest_peak(gain, starting_frequencies(image), enough);
   if (const double limit = gain(arma::datum::inf); limit > best.gain) {

@@ -80,7 +80,7 @@ Peak highest_peak(const GainCurve& gain, std::vector<double> frequencies, double
   samples.insert(samples.begin(), {samples[1].gain, -samples[1].frequency});
   std::vector<std::size_t> tops;
   for (std::size_t k = 1; k + 1 < samples.size(); ++k) {
-    if (samples[k].gain > worth_climbing &&
+    if (samples[k].gain > std::max(worth_climbing, best.gain / 2) &&
         samples[k].gain >= std::max(samples[k - 1].gain, samples[k + 1].gain)) {
       tops.push_back(k);
     }
