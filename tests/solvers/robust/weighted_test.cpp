@@ -1,0 +1,147 @@
+#include <boost/test/unit_test.hpp>
+#include <numbers>
+
+#include <riccati/models/discretize.hpp>
+#include <riccati/models/interconnect.hpp>
+#include <riccati/models/transfer_function.hpp>
+#include <riccati/solvers/robust/loopshape.hpp>
+#include <riccati/solvers/robust/mixsyn.hpp>
+#include <support/checks.hpp>
+#include <support/systems.hpp>
+
+BOOST_AUTO_TEST_SUITE(weighted_test)
+
+using namespace riccati;
+using namespace riccati::test;
+
+StateSpace constant(double gain) { return {.D = arma::mat{gain}}; }
+
+std::complex<double> boundary_point(const StateSpace& G, double omega) {
+  return G.is_discrete() ? std::polar(1.0, omega * G.dt) : std::complex(0.0, omega);
+}
+
+// Checks stability and the level from the plant, the weights and the controller alone.
+void check_mixed(const StateSpace& G, const MixsynProblem& weights, const HinfDesign& design) {
+  BOOST_TEST(is_stable(feedback(G, design.controller)));
+  for (const double omega : arma::vec(arma::logspace(-2, 1.4, 30))) {
+    const std::complex<double> s = boundary_point(G, omega);
+    const arma::cx_mat K = response_at(design.controller, s);
+    const arma::cx_mat L = response_at(G, s) * K;
+    const arma::cx_mat S = arma::inv(arma::cx_mat(L + arma::eye<arma::cx_mat>(arma::size(L))));
+    const auto weighted = [s](const std::optional<StateSpace>& W, const arma::cx_mat& M) {
+      return arma::cx_mat((W ? response_at(*W, s)[0] : 0) * M);
+    };
+    const arma::cx_mat stacked = arma::join_cols(
+        weighted(weights.W1, S), weighted(weights.W2, K * S), weighted(weights.W3, L * S));
+    BOOST_TEST(arma::vec(arma::svd(stacked))[0] <= design.gamma * (1 + 1e-3));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_right_half_plane_zero_sets_the_sensitivity_level) {
+  // S = 1 at the zero s = 2, so the least ‖W1 S‖ is |W1(2)|.
+  const MixsynProblem weights{.W1 = transfer_function({0.5, 0.3}, {1, 0.01})};
+  for (const StateSpace& G :
+       {transfer_function({1, -2}, {1, 1}), transfer_function({1, -2}, {1, 4, 3})}) {
+    const HinfDesign design = mixsyn(G, weights);
+    BOOST_TEST(std::abs(design.gamma_opt.value() / (1.3 / 2.01) - 1) <
+               (G.D.is_zero() ? 3e-3 : 1e-8));
+    check_mixed(G, weights, design);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(scalar_weights_apply_to_every_channel_in_both_domains) {
+  Random random(1);
+  for (int trial = 0; trial < 12; ++trial) {
+    const auto in_domain = [&](const StateSpace& system) {
+      return trial % 2 == 0 ? system : discretize(system, 0.1);
+    };
+    const StateSpace G = in_domain(random_system(random, 4, 2, 1 + trial % 3));
+    const MixsynProblem weights{.W1 = in_domain(transfer_function({0.5, 1}, {1, 0.01})),
+                                .W2 = constant(0.1),
+                                .W3 = in_domain(transfer_function({1, 2}, {0.1, 5}))};
+    const HinfDesign design = mixsyn(G, weights);
+    check_mixed(G, weights, design);
+    BOOST_TEST(design.warnings.empty());
+  }
+}
+
+BOOST_AUTO_TEST_CASE(integrators_are_handled_with_a_warning_or_explained) {
+  const StateSpace lag = transfer_function({1}, {1, 2, 1});
+  const StateSpace integrating = transfer_function({0.5, 1}, {1, 0});
+  const std::vector<std::pair<StateSpace, StateSpace>> pairs{
+      {lag, integrating},
+      {lag, series(integrating, integrating)},
+      {transfer_function({1}, {1, 1, 0}), transfer_function({0.5, 1}, {1, 1e-3})},
+      {transfer_function({1}, {1, 0, 4}), transfer_function({0.5, 1}, {1, 1e-2})},
+      {transfer_function({1}, {1, 0, 0}), integrating}};
+  for (const auto& pair : pairs) {
+    for (const bool discrete : {false, true}) {
+      const StateSpace G = discrete ? discretize(pair.first, 0.1) : pair.first;
+      const MixsynProblem weights{.W1 = discrete ? discretize(pair.second, 0.1) : pair.second,
+                                  .W2 = constant(0.1)};
+      const HinfDesign design = mixsyn(G, weights);
+      check_mixed(G, weights, design);
+      BOOST_TEST(design.gamma < 1.1);
+      BOOST_TEST(!design.warnings.empty());
+      check_refusal([&] { mixsyn(G, weights, {.regularize = false}); },
+                    ErrorCode::assumption_violated, {discrete ? "unit circle" : "imaginary axis"});
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(unfit_weights_are_named) {
+  const StateSpace G = transfer_function({1}, {1, 1});
+  check_refusal([&] { mixsyn(G, {}); }, ErrorCode::invalid_input, {"at least one"});
+  check_refusal([&] { mixsyn(G, {.W2 = StateSpace{.D = arma::eye(2, 2)}}); },
+                ErrorCode::invalid_input, {"W2 has 2 inputs"});
+  check_refusal([&] { mixsyn(G, {.W3 = discretize(G, 0.1)}); }, ErrorCode::invalid_input,
+                {"W3", "dt"});
+  check_refusal(
+      [&] {
+        mixsyn(G, {.W1 = transfer_function({1}, {1, -3})});
+      },
+      ErrorCode::assumption_violated, {"W1 has a pole at 3"});
+  check_refusal(
+      [&] {
+        loopshape(transfer_function({1, 0}, {1, 1}), {.W1 = transfer_function({1}, {1, 0})});
+      },
+      ErrorCode::not_detectable, {"W1"});
+}
+
+BOOST_AUTO_TEST_CASE(integrators_have_their_known_coprime_margins) {
+  const auto margin = [](const arma::vec& den) {
+    return 1 / loopshape(transfer_function({1}, den), {}).gamma_opt.value();
+  };
+  BOOST_TEST(std::abs(margin({1, 0}) - std::sin(std::numbers::pi / 4)) < 1e-12);
+  BOOST_TEST(std::abs(margin({1, 0, 0}) - std::sin(std::numbers::pi / 8)) < 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(the_shaped_loop_has_the_margin_reported) {
+  Random random(2);
+  for (int trial = 0; trial < 12; ++trial) {
+    const auto in_domain = [&](const StateSpace& system) {
+      return trial % 2 == 0 ? system : discretize(system, 0.1);
+    };
+    const StateSpace G = in_domain(random_system(random, 4, 2, 2));
+    const LoopShapeProblem weights{.W1 = in_domain(transfer_function({1, 0.5}, {1, 0})),
+                                   .W2 = constant(2)};
+    const LoopShapeDesign design = loopshape(G, weights, {.gamma_margin = trial < 6 ? 0.1 : 0});
+    BOOST_TEST(is_stable(feedback(G, design.controller)));
+    double peak = 0;
+    for (const double omega : arma::vec(arma::logspace(-2, 1.4, 30))) {
+      const std::complex<double> s = boundary_point(G, omega);
+      const std::complex<double> shape = 2.0 * response_at(*weights.W1, s)[0];
+      const arma::cx_mat Gs = shape * response_at(G, s);
+      const arma::cx_mat Ks = response_at(design.controller, s) / shape;
+      const arma::cx_mat I(2, 2, arma::fill::eye);
+      const arma::cx_mat loop =
+          arma::join_cols(I, Ks) * arma::inv(arma::cx_mat(I + Gs * Ks)) * arma::join_rows(I, Gs);
+      peak = std::max(peak, arma::vec(arma::svd(loop))[0]);
+    }
+    BOOST_TEST(peak * design.stability_margin <= 1 + 1e-7);
+    BOOST_TEST(peak >= 0.999 * design.gamma_opt.value());
+    BOOST_TEST(design.warnings.empty());
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
