@@ -16,6 +16,7 @@
 #include <riccati/solvers/design/lqr.hpp>
 #include <riccati/solvers/equation.hpp>
 #include <riccati/solvers/lyapunov.hpp>
+#include <riccati/solvers/realtime/fixed_size.hpp>
 #include <riccati/solvers/robust/h2.hpp>
 #include <riccati/solvers/robust/hinf.hpp>
 #include <riccati/solvers/robust/loopshape.hpp>

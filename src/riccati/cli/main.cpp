@@ -61,8 +61,7 @@ ExitStatus perform(const Arguments& arguments) {
 }  // namespace
 }  // namespace riccati::cli
 
-int main(int argc,
-         char** argv) {  // NOLINT(bugprone-exception-escape): only if memory runs out twice.
+int main(int argc, char** argv) {
   using namespace riccati::cli;
   guard_output();
 

@@ -18,7 +18,7 @@ constexpr std::size_t most_field_characters = 4000;
 constexpr std::size_t most_gain_entries = 150;
 
 std::string csv_field(const Json& value) {
-  if (value.is_null() || value == "") {
+  if (value.is_null() || (value.is_string() && value.get<std::string>().empty())) {
     return ",";
   }
   if (value.is_number()) {

@@ -7,6 +7,7 @@
 #include <riccati/solvers/dare.hpp>
 #include <riccati/solvers/lyapunov.hpp>
 
+// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -105,3 +106,4 @@ std::vector<Task> equation_tasks() {
 }
 
 }  // namespace riccati::cli
+// NOLINTEND(bugprone-exception-escape)

@@ -7,6 +7,7 @@
 #include <riccati/structure/eigenvalues.hpp>
 #include <riccati/structure/lagrangian.hpp>
 
+// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -30,10 +31,10 @@ Result spectrum_result(const PairedEigenvalues& pairs, const Matrices&... matric
   Result result{
       .poles = Poles{"eigenvalues", "The stable eigenvalue of each pair", pairs.stable, pencil},
       .figures = {{.key = "partners", .value = io::to_json(pairs.partner)}}};
-  result.pole_charts = [pairs] {
+  result.pole_charts = [pairs, discrete = pencil] {
     return io::pole_charts(
         "Eigenvalues", {{"partner", pairs.partner, io::Style::diamonds}, {"stable", pairs.stable}},
-        pencil);
+        discrete);
   };
   try {
     const LagrangianSubspace subspace = stable_lagrangian_subspace(matrices...);
@@ -86,3 +87,4 @@ std::vector<Task> spectrum_tasks() {
 }
 
 }  // namespace riccati::cli
+// NOLINTEND(bugprone-exception-escape)
