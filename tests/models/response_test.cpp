@@ -34,6 +34,17 @@ BOOST_AUTO_TEST_CASE(the_roll_off_keeps_its_digits_and_a_pole_is_infinite) {
   BOOST_TEST(std::isinf(std::abs(frequency_response(transfer_function({1}, {1, 0}), {0.0})[0])));
 }
 
+BOOST_AUTO_TEST_CASE(slow_modes_survive_beside_very_fast_ones) {
+  Random random(2);
+  for (int trial = 0; trial < 20; ++trial) {
+    const StateSpace even = random_stable_system(random, 6, 1, 1);
+    const arma::mat rates = arma::diagmat(arma::vec{1e8, 1e-8, 1, 1e-6, 1e7, 1e2});
+    const StateSpace stiff{.A = rates * even.A, .B = rates * even.B, .C = even.C, .D = even.D};
+    BOOST_TEST(relative_gap(frequency_response(stiff, {0.0}).slice(0), response_at(even, 0)) <
+               1e-9);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(simulation_is_exact_at_the_samples) {
   const Trajectory step =
       simulate(transfer_function({1, 2}, {1, 1}), {.inputs = arma::ones(1, 30), .step = 0.25});

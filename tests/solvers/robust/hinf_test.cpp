@@ -140,6 +140,22 @@ BOOST_AUTO_TEST_CASE(a_pole_near_the_axis_does_not_disturb_the_optimum) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_tiny_feedthrough_keeps_the_digits_of_the_optimum) {
+  // Rotating the states changes every rounding error, and not the optimum.
+  Random random(7);
+  for (int trial = 0; trial < 10; ++trial) {
+    StateSpace plant = random_stable_system(random, 4, 3, 3);
+    plant.D = first_order(0).D;
+    plant.D(1, 2) = 1e-6;
+    const arma::mat T = random.orthogonal(4);
+    const StateSpace rotated{
+        .A = T * plant.A * T.t(), .B = T * plant.B, .C = plant.C * T.t(), .D = plant.D};
+    BOOST_TEST(
+        std::abs(hinf(rotated, siso).gamma_opt.value() / hinf(plant, siso).gamma_opt.value() - 1) <
+        1e-8);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(discrete_poles_at_plus_and_minus_one_are_handled) {
   const StateSpace plant{.A = {{-1, 0}, {0, 1}},
                          .B = {{1, 0, 1}, {2, 0, 1}},

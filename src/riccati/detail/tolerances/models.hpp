@@ -28,6 +28,10 @@ inline constexpr double response_agreement = 0x1p-35;
 /// Poles nearer to the origin than this share of ‖A‖ may be scattered copies of a multiple pole.
 inline constexpr double scattered_pole = 64 * sqrt_eps;
 
+/// A response is refined until a correction is this small, both in the state and in the output.
+inline constexpr double response_settled = 0x1p-32;
+inline constexpr int response_refinements = 4;
+
 /// Two sample times are the same if they differ by no more than this.
 inline constexpr double same_sample_time = 0x1p-40;
 

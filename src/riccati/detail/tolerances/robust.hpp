@@ -12,13 +12,17 @@ namespace riccati::tolerance {
 inline constexpr double peak_gain = 0x1p-32;
 inline constexpr int max_level_sets = 48;
 /// A bound on the gain leaves room for this many times the rounding seen in a few samples.
-inline constexpr double noise_allowance = 4;
+inline constexpr double noise_allowance = 6;
 /// The accuracy promised for the norm. More rounding than this is reported in a warning.
 inline constexpr double norm_accuracy = 1e-9;
 /// A local peak is climbed until the gain is this flat across the bracket.
 inline constexpr double peak_flatness = 0x1p-42;
 inline constexpr int max_climb_steps = 100;
 inline constexpr std::size_t peaks_climbed = 3;
+/// If the fastest pole is this many times the slowest, the Hamiltonian's small eigenvalues may be
+/// lost in rounding, and the gain is also searched from every pole and on a grid with this ratio.
+inline constexpr double stiff_poles = 0x1p20;
+inline constexpr double stiff_grid_ratio = 1.5;
 /// An eigenvalue λ of H may mark a crossing if |Re λ| ≤ crossing_angle |λ| + crossing_noise ‖H‖.
 /// Both are generous, because the gain at that frequency has the last word.
 inline constexpr double crossing_angle = 0x1p-12;
@@ -54,6 +58,8 @@ inline constexpr double well_posed = 0x1p-20;
 // Stable subspaces. Their departure from isotropy estimates their error.
 
 inline constexpr double accurate_subspace = 0x1p-36;
+inline constexpr double accurate_pencil_subspace =
+    0x1p-30;  ///< Where the matrix is no alternative.
 inline constexpr double usable_subspace = 0x1p-10;
 /// An eigenvalue of X(I + X)⁻¹ below minus this is negative beyond doubt.
 inline constexpr double clearly_negative = 0x1p-6;
@@ -76,7 +82,7 @@ inline constexpr double gamma_accuracy = 1e-8;
 inline constexpr double zero_gamma = 0x1p-30;
 /// What an optimal controller's norm may exceed the optimum by, and the least margin tried after.
 inline constexpr double optimal_excess = 0x1p-23;
-inline constexpr int max_controller_attempts = 18;
+inline constexpr int max_controller_attempts = 30;
 /// The measured H2 norm may exceed its predicted value by this much without a warning.
 inline constexpr double h2_agreement = 0x1p-20;
 /// What is left of D11 after cancelling it, relative to its terms, that still counts as zero.
@@ -85,12 +91,14 @@ inline constexpr double cancelled_feedthrough = 0x1p-40;
 // Regularisation. A perturbation's size is relative to the typical gain of its channel.
 
 inline constexpr int first_perturbation_decade = 2;
-inline constexpr int settled_perturbation_decade = 5;  ///< A plateau before this is not trusted.
+inline constexpr int settled_perturbation_decade = 6;  ///< A plateau before this is not trusted.
 inline constexpr int last_perturbation_decade = 14;
 /// A smaller perturbation, with its higher gains, must improve the norm by this much to be chosen.
 inline constexpr double worthwhile_gain = 2e-3;
 /// Once the norm has fallen by this factor, its infimum is taken to be zero.
-inline constexpr double vanishing_norm = 1e-5;
+inline constexpr double vanishing_norm = 1e-6;
+/// Rounding scatters a double integrator's poles this far, relative to ‖A‖.
+inline constexpr double scattered_integrator = 4 * sqrt_eps;
 /// How far a weight's integrator is shifted, relative to the slowest other dynamics.
 inline constexpr double weight_shift = 1e-4;
 

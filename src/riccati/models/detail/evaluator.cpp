@@ -138,13 +138,31 @@ arma::cx_mat Evaluator::at_offset(Complex offset, Accuracy accuracy) const {
   }
   const arma::uword m = system_.D.n_cols;
   X = U_ * X;
-  arma::mat residual = system_.A * X;
-  residual -= offset.real() * X;
-  residual.head_cols(m) += system_.B + offset.imag() * X.tail_cols(m);
-  residual.tail_cols(m) -= offset.imag() * X.head_cols(m);
-  residual = U_.t() * residual;
-  if (solve_shifted(H_, offset, residual)) {
-    X += U_ * residual;
+  for (int step = 0; step < tolerance::response_refinements; ++step) {
+    arma::mat change = system_.A * X;
+    change -= offset.real() * X;
+    change.head_cols(m) += system_.B + offset.imag() * X.tail_cols(m);
+    change.tail_cols(m) -= offset.imag() * X.head_cols(m);
+    change = U_.t() * change;
+    if (!solve_shifted(H_, offset, change)) {
+      break;
+    }
+    change = U_ * change;
+    X += change;
+    const arma::mat total = response + system_.C * X;
+    if (frobenius(change) <= tolerance::response_settled * frobenius(X) &&
+        frobenius(system_.C * change) <= tolerance::response_settled * frobenius(total)) {
+      return joined(total);
+    }
+  }
+  // The Hessenberg form has lost the slow modes of a very stiff system. Elimination keeps them.
+  const arma::cx_mat pencil(offset.real() * identity(H_.n_rows) - system_.A,
+                            offset.imag() * identity(H_.n_rows));
+  const auto plain = arma::solve_opts::fast + arma::solve_opts::no_approx +
+                     arma::solve_opts::no_band + arma::solve_opts::no_sympd;
+  if (arma::cx_mat direct;
+      arma::solve(direct, pencil, joined(with_zero_imaginary_part(system_.B)), plain)) {
+    X = arma::join_rows(arma::real(direct), arma::imag(direct));
   }
   response += system_.C * X;
   return joined(response);

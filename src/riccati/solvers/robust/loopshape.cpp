@@ -73,7 +73,10 @@ LoopShapeDesign loopshape(const StateSpace& plant, const LoopShapeProblem& probl
   design.stability_margin = 1 / design.gamma;
   design.controller = series(series(W2, design.controller), W1);
   design.controller.states.clear();
-  design.controller.inputs = G.outputs;
+  design.controller.inputs.clear();
+  for (const std::string& output : G.outputs) {
+    design.controller.inputs.push_back("error in " + output);
+  }
   design.controller.outputs = G.inputs;
   return design;
 }

@@ -25,9 +25,9 @@ double slowest_rate(const StateSpace& G, const StateSpace& W) {
   const arma::cx_vec features =
       arma::join_cols(poles(G), poles(W), zeros(W), detail::eigenvalues_of(crossing));
   const arma::vec rates = arma::abs(features - (G.is_discrete() ? 1.0 : 0.0));
-  // Rounding scatters a double integrator by √ε.
+
   const double scatter =
-      16 * tolerance::sqrt_eps * (G.is_discrete() ? 1 : std::min(1.0, rates.max()));
+      4 * tolerance::scattered_integrator * (G.is_discrete() ? 1 : std::min(1.0, rates.max()));
   double slowest = arma::datum::inf;
   for (const double rate : rates) {
     slowest = rate > scatter ? std::min(slowest, rate) : slowest;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include <riccati/detail/tolerances/models.hpp>
+#include <riccati/detail/tolerances/robust.hpp>
 #include <riccati/detail/validate.hpp>
 #include <riccati/models/detail/coordinates.hpp>
 #include <riccati/models/detail/dense.hpp>
@@ -89,14 +89,15 @@ void name_signals(StateSpace& controller, const GeneralizedPlant& plant) {
   controller.outputs = last_names(system.inputs, plant.ncon);
 }
 
-arma::vec typical_gains(const StateSpace& system) {
+arma::vec typical_gains(const StateSpace& system, double quantile) {
   constexpr arma::uword samples = 5;
   const Evaluator evaluator(system);
   // Integrators have no frequency of their own, so the size of A stands in for theirs.
   const double rate = evaluator.rate();
   arma::vec rates = arma::abs(evaluator.pole_offsets());
-  rates.transform(
-      [rate](double value) { return value > tolerance::scattered_pole * rate ? value : rate; });
+  rates.transform([rate](double value) {
+    return value > tolerance::scattered_integrator * rate ? value : rate;
+  });
   rates = arma::sort(arma::join_cols(rates, arma::vec{rate}));
   arma::mat gains(samples, system.D.n_cols);
   for (arma::uword k = 0; k < samples; ++k) {
@@ -107,7 +108,8 @@ arma::vec typical_gains(const StateSpace& system) {
       gains(k, j) = response.is_finite() ? arma::norm(response.col(j)) : 0;
     }
   }
-  return arma::median(gains).t();
+  const arma::mat ascending = arma::sort(gains);
+  return ascending.row(static_cast<arma::uword>(quantile * (samples - 1))).t();
 }
 
 arma::mat generic_matrix(arma::uword rows, arma::uword columns) {

@@ -43,8 +43,8 @@ StateSpace close_loop(const GeneralizedPlant& plant, const StateSpace& controlle
 /// Gives the controller the plant's sample time and signal names.
 void name_signals(StateSpace& controller, const GeneralizedPlant& plant);
 
-/// The Frobenius gain of each column of a system, as a median over its own range of frequencies.
-arma::vec typical_gains(const StateSpace& system);
+/// The gain of each column of a system over its own range of frequencies, as the given quantile.
+arma::vec typical_gains(const StateSpace& system, double quantile);
 
 /// A fixed matrix of 2-norm 1 with no structure for a plant to share.
 arma::mat generic_matrix(arma::uword rows, arma::uword columns);

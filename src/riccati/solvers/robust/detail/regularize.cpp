@@ -24,7 +24,8 @@ struct Perturbation {
   std::vector<std::string> reasons;
 };
 
-// The typical gain from each control to the outputs from `first` to before `end`.
+// The typical gain from each control to the outputs from `first` to before `end`. It errs on the
+// high side, since too large a first perturbation costs only another step.
 arma::vec control_gains(const GeneralizedPlant& plant, arma::uword first, arma::uword end) {
   const StateSpace& system = plant.system;
   arma::vec gains =
@@ -32,7 +33,8 @@ arma::vec control_gains(const GeneralizedPlant& plant, arma::uword first, arma::
                      .B = plant.B2(),
                      .C = block(system.C, first, 0, end - first, plant.order()),
                      .D = block(system.D, first, plant.disturbances(), end - first, plant.ncon),
-                     .dt = system.dt});
+                     .dt = system.dt},
+                    1);
   return gains.replace(0, 1);
 }
 

@@ -130,7 +130,8 @@ class Search {
                                                  .B = plant.B1(),
                                                  .C = plant.C1(),
                                                  .D = plant.D11(),
-                                                 .dt = plant.system.dt}));
+                                                 .dt = plant.system.dt},
+                                                0.5));
     return gain > 0 ? gain : 1;
   }
 

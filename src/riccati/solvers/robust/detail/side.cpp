@@ -5,6 +5,7 @@
 #include <riccati/detail/tolerances/robust.hpp>
 #include <riccati/models/detail/dense.hpp>
 #include <riccati/solvers/robust/detail/frequency/peak.hpp>
+#include <riccati/solvers/robust/detail/normal_form.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
 #include <riccati/structure/detail/lapack_status.hpp>
 #include <riccati/structure/lagrangian.hpp>
@@ -31,9 +32,11 @@ double unreachable_gain(const arma::cx_mat& response, arma::uword ncon) {
 
 }  // namespace
 
-Side::Side(const GeneralizedPlant& plant) : game_(plant) {
+Side::Side(const GeneralizedPlant& plant)
+    : game_(plant),
+      cheap_control_(feedthrough_rank(plant, false).distance < tolerance::weak_feedthrough) {
   for (int pass = 0; pass < tolerance::max_limit_passes; ++pass) {
-    StableSubspace next = improved(subspace_by_schur(game_, arma::datum::inf), arma::datum::inf);
+    StableSubspace next = improved(first_subspace(arma::datum::inf), arma::datum::inf);
     if (pass > 0 && !next.graph) {
       break;
     }
@@ -47,9 +50,9 @@ Side::Side(const GeneralizedPlant& plant) : game_(plant) {
 }
 
 SideSolution Side::solve(double gamma) {
-  StableSubspace subspace = subspace_by_schur(game_, gamma);
+  StableSubspace subspace = first_subspace(gamma);
   double level = boundary_level(subspace, gamma);
-  if (level == 0 && subspace_error(subspace) > tolerance::accurate_subspace) {
+  if (level == 0 && !is_settled(subspace)) {
     subspace = improved(std::move(subspace), gamma);
     level = boundary_level(subspace, gamma);
   }
@@ -65,17 +68,30 @@ SideSolution Side::solve_on_boundary(double gamma) const {
   return {.graph = graph, .semidefinite = graph && is_semidefinite(*graph)};
 }
 
+// With a small D12 the Hamiltonian matrix has lost digits before its Schur form is computed, which
+// no check of the result can show.
+StableSubspace Side::first_subspace(double gamma) const {
+  return cheap_control_ ? subspace_by_qz(game_, gamma, arma::ones(game_.plant().order()))
+                        : subspace_by_schur(game_, gamma);
+}
+
+bool Side::is_settled(const StableSubspace& subspace) const {
+  return subspace_error(subspace) <=
+         (cheap_control_ ? tolerance::accurate_pencil_subspace : tolerance::accurate_subspace);
+}
+
 StableSubspace Side::improved(StableSubspace subspace, double gamma) const {
-  const arma::vec balanced = subspace.units;
-  const arma::vec plain(balanced.n_elem, arma::fill::ones);
-  for (const arma::vec* units : {&balanced, &plain}) {
-    if (subspace_error(subspace) <= tolerance::accurate_subspace) {
-      break;
-    }
-    StableSubspace other = subspace_by_qz(game_, gamma, *units);
+  const auto consider = [&subspace](StableSubspace other) {
     if (subspace_error(other) <= subspace_error(subspace)) {
       subspace = std::move(other);
     }
+  };
+  if (!is_settled(subspace)) {
+    consider(subspace_by_qz(game_, gamma, game_.hamiltonian(gamma).units));
+  }
+  if (!is_settled(subspace)) {
+    consider(cheap_control_ ? subspace_by_schur(game_, gamma)
+                            : subspace_by_qz(game_, gamma, arma::ones(game_.plant().order())));
   }
   return subspace;
 }

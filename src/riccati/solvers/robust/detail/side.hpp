@@ -34,11 +34,14 @@ class Side {
   [[nodiscard]] SideSolution solve_on_boundary(double gamma) const;
 
  private:
+  [[nodiscard]] StableSubspace first_subspace(double gamma) const;
+  [[nodiscard]] bool is_settled(const StableSubspace& subspace) const;
   [[nodiscard]] StableSubspace improved(StableSubspace subspace, double gamma) const;
   [[nodiscard]] bool is_semidefinite(const Graph& graph) const;
   double boundary_level(const StableSubspace& subspace, double gamma);
 
   Game game_;
+  bool cheap_control_;
   StableSubspace limit_;
   std::optional<Evaluator> regulated_;  ///< The loop under the H2 gain, once it is needed.
 };

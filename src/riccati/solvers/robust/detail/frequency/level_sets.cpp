@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <optional>
 
 #include <riccati/detail/tolerances/robust.hpp>
 #include <riccati/error.hpp>
@@ -45,6 +45,24 @@ FrequencyImage frequency_image(StateSpace system, arma::cx_vec poles) {
     poles = -poles;
   }
   return {continuous_image(system), (poles - 1.0) / (poles + 1.0), system.dt, reversed};
+}
+
+bool is_stiff(const FrequencyImage& image) {
+  const arma::vec sizes = arma::abs(image.poles);
+  return sizes.max() > tolerance::stiff_poles * sizes.min();
+}
+
+std::vector<double> dense_frequencies(const FrequencyImage& image) {
+  const arma::vec sizes = arma::abs(image.poles);
+  std::vector<double> frequencies(sizes.begin(), sizes.end());
+  const double top = 8 * sizes.max();
+  const double bottom = std::max(sizes.min() / 8, tolerance::eps * tolerance::eps * top);
+  const auto count =
+      static_cast<int>(std::log(top / bottom) / std::log(tolerance::stiff_grid_ratio));
+  for (int k = 0; k <= count; ++k) {
+    frequencies.push_back(bottom * std::pow(tolerance::stiff_grid_ratio, k));
+  }
+  return frequencies;
 }
 
 // The sharpest resonances and an even spread of the rest, as many as cost about one level set.
@@ -94,6 +112,38 @@ Evaluator::Accuracy accuracy_needed(const Evaluator& evaluator, const FrequencyI
   return Evaluator::Accuracy::fast;
 }
 
+// The gain at the image's frequencies. A stiff system is also evaluated through its transpose,
+// which rounds differently, and the higher of the two counts.
+class Gains {
+ public:
+  Gains(const StateSpace& system, const FrequencyImage& image, bool stiff)
+      : image_(image),
+        evaluator_(system),
+        accuracy_(stiff ? Evaluator::Accuracy::refined : accuracy_needed(evaluator_, image)) {
+    if (stiff) {
+      transposed_.emplace(dual(system));
+    }
+  }
+
+  double at(double frequency) {
+    const double omega = image_.original_frequency(frequency);
+    const double gain = largest_singular_value(evaluator_.at_frequency(omega, accuracy_));
+    const double other =
+        transposed_ ? largest_singular_value(transposed_->at_frequency(omega, accuracy_)) : gain;
+    disagreement_ = std::max(disagreement_, std::abs(gain - other));
+    return std::max(gain, other);
+  }
+
+  [[nodiscard]] double disagreement() const { return disagreement_; }
+
+ private:
+  const FrequencyImage& image_;
+  Evaluator evaluator_;
+  Evaluator::Accuracy accuracy_;
+  std::optional<Evaluator> transposed_;
+  double disagreement_ = 0;
+};
+
 // Gains at neighbouring floating-point frequencies differ by their rounding alone.
 double gain_noise(const GainCurve& gain, const Peak& best, const arma::cx_vec& poles) {
   const arma::vec sizes = arma::sort(arma::abs(poles));
@@ -105,7 +155,7 @@ double gain_noise(const GainCurve& gain, const Peak& best, const arma::cx_vec& p
       noise = std::max(noise, std::abs(gain(omega * (1 + shift)) - here));
     }
   }
-  return best.gain > 0 ? noise / best.gain : 0;
+  return noise;
 }
 
 // The system with its gain divided by a power of two.
@@ -125,17 +175,16 @@ PeakGain peak_gain(const StateSpace& system, const arma::cx_vec& poles, double e
   // Each input costs a solve, so the narrower side is taken for the inputs.
   const StateSpace narrow = system.D.n_cols > system.D.n_rows ? dual(system) : system;
   const FrequencyImage image = frequency_image(narrow, poles);
-  const Evaluator evaluator(narrow);
-  const Evaluator::Accuracy accuracy = accuracy_needed(evaluator, image);
-  const GainCurve gain = [&](double omega) {
-    return largest_singular_value(
-        evaluator.at_frequency(image.original_frequency(omega), accuracy));
-  };
-  Peak best = highest_peak(gain, starting_frequencies(image), enough);
+  const bool stiff = is_stiff(image);
+  Gains gains(narrow, image, stiff);
+  const GainCurve gain = [&gains](double omega) { return gains.at(omega); };
+  Peak best = stiff ? highest_peak(gain, dense_frequencies(image))
+                    : highest_peak(gain, starting_frequencies(image), enough);
   if (const double limit = gain(arma::datum::inf); limit > best.gain) {
     best = {limit, arma::datum::inf};
   }
-  const double noise = gain_noise(gain, best, image.poles);
+  const double spread = gain_noise(gain, best, image.poles);
+  const double noise = best.gain > 0 ? std::max(spread, gains.disagreement()) / best.gain : 0;
   const double room = 1 + tolerance::noise_allowance * noise;
   const double unit = nearest_power_of_two(std::max(best.gain, enough));
   const Game game(with_unit_gain(image.system, unit));
