@@ -65,6 +65,20 @@ BOOST_AUTO_TEST_CASE(scalar_weights_apply_to_every_channel_in_both_domains) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(stiff_weights_keep_the_digits_of_the_optimum) {
+  // Other state units change every rounding error, and not the optimum.
+  Random random(3);
+  const MixsynProblem weights{.W1 = transfer_function({0.5, 0.1}, {1, 1e-6}),
+                              .W2 = constant(0.1),
+                              .W3 = transfer_function({1, 5}, {1e-4, 10})};
+  for (int trial = 0; trial < 10; ++trial) {
+    StateSpace G = random_system(random, 3, 1, 1);
+    G.D.zeros();
+    const double other = mixsyn(in_units(G, random.units(3, 2)), weights).gamma_opt.value();
+    BOOST_TEST(std::abs(mixsyn(G, weights).gamma_opt.value() / other - 1) < 1e-8);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(integrators_are_handled_with_a_warning_or_explained) {
   const StateSpace lag = transfer_function({1}, {1, 2, 1});
   const StateSpace integrating = transfer_function({0.5, 1}, {1, 0});

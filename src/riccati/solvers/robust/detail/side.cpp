@@ -87,11 +87,11 @@ StableSubspace Side::improved(StableSubspace subspace, double gamma) const {
     }
   };
   if (!is_settled(subspace)) {
-    consider(subspace_by_qz(game_, gamma, game_.hamiltonian(gamma).units));
-  }
-  if (!is_settled(subspace)) {
     consider(cheap_control_ ? subspace_by_schur(game_, gamma)
                             : subspace_by_qz(game_, gamma, arma::ones(game_.plant().order())));
+  }
+  if (!is_settled(subspace)) {
+    consider(subspace_by_qz(game_, gamma, game_.hamiltonian(gamma).units));
   }
   return subspace;
 }

@@ -8,6 +8,8 @@
 #include <riccati/structure/detail/lapack_lu.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
 #include <riccati/structure/detail/lapack_status.hpp>
+#include <riccati/structure/detail/lapack_sylvester.hpp>
+#include <riccati/structure/detail/wide.hpp>
 
 namespace riccati::detail {
 namespace {
@@ -19,18 +21,51 @@ arma::vec graph_values(const arma::vec& v) {
       [](double value) { return value / (value == 1 ? -tolerance::eps : 1 - value); });
 }
 
-StableSubspace stable_half(lapack::SchurForm form, const arma::vec& units) {
-  StableSubspace result{.eigenvalues = form.eigenvalues(), .units = units};
+double isotropy_defect(const arma::mat& basis) {
+  const arma::mat product = basis.head_rows(basis.n_cols).t() * basis.tail_rows(basis.n_cols);
+  return frobenius(product - product.t());
+}
+
+// Moves the stable eigenvalues to the top, if they are exactly half.
+bool split_stable_half(lapack::SchurForm& form) {
   std::vector<bool> stable;
-  for (const std::complex<double> value : result.eigenvalues) {
+  for (const std::complex<double> value : form.eigenvalues()) {
     stable.push_back(value.real() < 0);
   }
-  const arma::uword n = units.n_elem;
-  if (static_cast<arma::uword>(std::count(stable.begin(), stable.end(), true)) == n &&
-      lapack::reorder(form, stable)) {
-    result.graph = graph_of(form.Z.head_cols(n), units);
+  return 2 * static_cast<std::size_t>(std::count(stable.begin(), stable.end(), true)) ==
+             stable.size() &&
+         lapack::reorder(form, stable);
+}
+
+// The Schur form is accurate only relative to ‖H‖, which costs a stiff plant the digits of its slow
+// modes. Newton steps on a residual in extended precision restore them (Demmel, 1987).
+arma::mat refined_basis(const arma::mat& H, const lapack::SchurForm& form) {
+  const arma::uword n = H.n_rows / 2;
+  const arma::mat inside = form.Z.head_cols(n);
+  const arma::mat outside = form.Z.tail_cols(n);
+  arma::mat basis = inside;
+  double defect = isotropy_defect(basis);
+  for (int step = 0;
+       step < tolerance::max_subspace_refinements && defect > tolerance::unrefined_subspace(n);
+       ++step) {
+    Wide residual = wide_product(H, basis);
+    const arma::mat restricted = inside.t() * residual.high;
+    add_product(residual, -1, basis, restricted);
+    residual.normalize();
+    arma::mat change = outside.t() * residual.high;
+    if (!lapack::solve_triangular_sylvester(block(form.S, n, n, n, n), block(form.S, 0, 0, n, n),
+                                            change)) {
+      break;
+    }
+    const arma::mat next = basis - outside * change;
+    const double next_defect = isotropy_defect(next);
+    if (!(next_defect < defect)) {
+      break;
+    }
+    basis = next;
+    defect = next_defect;
   }
-  return result;
+  return basis;
 }
 
 }  // namespace
@@ -59,8 +94,7 @@ std::optional<Graph> graph_of(const arma::mat& basis, const arma::vec& units) {
   const arma::uword n = units.n_elem;
   const arma::mat X1 = basis.head_rows(n);
   const arma::mat X2 = basis.tail_rows(n);
-  const arma::mat product = X1.t() * X2;
-  Graph graph{.units = units, .error = frobenius(product - product.t())};
+  Graph graph{.units = units, .error = isotropy_defect(basis)};
   const lapack::Lu sum(X1 + X2);
   if (!(graph.error <= tolerance::usable_subspace) || sum.singular()) {
     return std::nullopt;
@@ -76,17 +110,22 @@ StableSubspace subspace_by_schur(const Game& game, double gamma) {
     return {.graph = Graph{}};
   }
   const BalancedHamiltonian H = game.hamiltonian(gamma);
-  StableSubspace result = stable_half(lapack::schur_form(H.matrix), H.units);
-  result.norm = frobenius(H.matrix);
+  lapack::SchurForm form = lapack::schur_form(H.matrix);
+  StableSubspace result{.eigenvalues = form.eigenvalues(), .norm = frobenius(H.matrix)};
+  if (split_stable_half(form)) {
+    result.graph = graph_of(refined_basis(H.matrix, form), H.units);
+  }
   return result;
 }
 
 StableSubspace subspace_by_qz(const Game& game, double gamma, const arma::vec& units) {
   const HamiltonianPencil pencil = game.pencil(gamma, units);
-  StableSubspace result =
-      stable_half(lapack::schur_form(pencil.M, pencil.N, lapack::SchurVectors::right), units);
-  result.eigenvalues *= pencil.time_scale;
-  result.norm = pencil.time_scale * frobenius(pencil.M);
+  lapack::SchurForm form = lapack::schur_form(pencil.M, pencil.N, lapack::SchurVectors::right);
+  StableSubspace result{.eigenvalues = pencil.time_scale * form.eigenvalues(),
+                        .norm = pencil.time_scale * frobenius(pencil.M)};
+  if (split_stable_half(form)) {
+    result.graph = graph_of(form.Z.head_cols(units.n_elem), units);
+  }
   return result;
 }
 

@@ -33,7 +33,6 @@ struct StableSubspace {
   std::optional<Graph> graph{};  ///< Absent if the eigenvalues did not split into halves.
   arma::cx_vec eigenvalues{};
   double norm = 0;  ///< What the rounding of the eigenvalues is relative to.
-  arma::vec units{};
 };
 
 /// By the ordered Schur form of the Hamiltonian matrix.
