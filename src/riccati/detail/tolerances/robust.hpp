@@ -58,7 +58,10 @@ inline constexpr double well_posed = 0x1p-20;
 // Stable subspaces. Their departure from isotropy estimates their error.
 
 constexpr double unrefined_subspace(std::size_t n) { return 256 * rounding(n); }
-inline constexpr int max_subspace_refinements = 4;
+inline constexpr double stiff_hamiltonian =
+    0x1p14;  ///< A spread of eigenvalues that always refines.
+inline constexpr double refined_subspace = 0x1p-32;  ///< A correction that needs no successor.
+inline constexpr int max_subspace_refinements = 6;
 inline constexpr double accurate_subspace = 0x1p-36;
 inline constexpr double accurate_pencil_subspace =
     0x1p-30;  ///< Where the matrix is no alternative.

@@ -67,7 +67,10 @@ BalancedHamiltonian Game::hamiltonian(double gamma) const {
   const arma::vec inverse = 1 / d;
   const arma::mat balanced = scaled(A, inverse, d);
   return {.matrix = blocks(balanced, scaled(G, -inverse, inverse), scaled(Q, -d, d), -balanced.t()),
-          .units = d};
+          .units = d,
+          .control = rows_scaled(plant_.B2(), inverse).t(),
+          .disturbance = rows_scaled(W.t(), inverse).t(),
+          .error = rows_scaled(Z.t(), d).t()};
 }
 
 HamiltonianPencil Game::pencil(double gamma, const arma::vec& units) const {

@@ -11,6 +11,10 @@ namespace riccati::detail {
 struct BalancedHamiltonian {
   arma::mat matrix{};
   arma::vec units{};
+  /// In the same units, G = control' control - disturbance' disturbance and Q = error' error.
+  arma::mat control{};
+  arma::mat disturbance{};
+  arma::mat error{};
 };
 
 /// A pencil M - λN of order 2n.

@@ -24,9 +24,9 @@ struct Perturbation {
   std::vector<std::string> reasons;
 };
 
-// The typical gain from each control to the outputs from `first` to before `end`. It errs on the
-// high side, since too large a first perturbation costs only another step.
-arma::vec control_gains(const GeneralizedPlant& plant, arma::uword first, arma::uword end) {
+// The typical gain from each control to the outputs from `first` to before `end`.
+arma::vec control_gains(const GeneralizedPlant& plant, arma::uword first, arma::uword end,
+                        double quantile) {
   const StateSpace& system = plant.system;
   arma::vec gains =
       typical_gains({.A = system.A,
@@ -34,7 +34,7 @@ arma::vec control_gains(const GeneralizedPlant& plant, arma::uword first, arma::
                      .C = block(system.C, first, 0, end - first, plant.order()),
                      .D = block(system.D, first, plant.disturbances(), end - first, plant.ncon),
                      .dt = system.dt},
-                    1);
+                    quantile);
   return gains.replace(0, 1);
 }
 
@@ -135,7 +135,8 @@ Perturbation feedthrough_remedy(const GeneralizedPlant& plant, double threshold)
       return arma::vec();
     }
     extra.reasons.push_back(deficiency_text(given, rank.direction, role));
-    return control_gains(given, 0, given.errors());
+    // The highest gain, since too large a first perturbation costs only another step.
+    return control_gains(given, 0, given.errors(), 1);
   };
   extra.control_penalty = examine(plant, image, Role::regulator);
   if (!plant.state_feedback()) {
@@ -201,8 +202,9 @@ Regularization regularized(const GeneralizedPlant& plant, const RegularizationPo
     const std::string message = error.what();
     Perturbation extra = feedthrough_remedy(plant, tolerance::deficient_feedthrough(plant.order()));
     extra.reasons.push_back(message.substr(0, message.find(';')));
-    extra.control_penalty = control_gains(plant, 0, plant.errors());
-    extra.input_disturbance = 1 / control_gains(plant, plant.errors(), plant.system.D.n_rows);
+    // These two shrink together, so both are scaled at the middle of the plant's frequencies.
+    extra.control_penalty = control_gains(plant, 0, plant.errors(), 0.5);
+    extra.input_disturbance = 1 / control_gains(plant, plant.errors(), plant.system.D.n_rows, 0.5);
     return descend(plant, extra, policy.first_suffices, design);
   }
 }

@@ -37,35 +37,57 @@ bool split_stable_half(lapack::SchurForm& form) {
          lapack::reorder(form, stable);
 }
 
-// The Schur form is accurate only relative to ‖H‖, which costs a stiff plant the digits of its slow
-// modes. Newton steps on a residual in extended precision restore them (Demmel, 1987).
-arma::mat refined_basis(const arma::mat& H, const lapack::SchurForm& form) {
-  const arma::uword n = H.n_rows / 2;
+// What forming G and Q from their factors has rounded away.
+arma::mat forming_error(const BalancedHamiltonian& H) {
+  const arma::uword n = H.units.n_elem;
+  const auto subtract_square = [](Wide& total, double sign, const arma::mat& factor) {
+    if (!factor.is_empty()) {
+      add_product(total, -sign, lapack::In(factor).t(), factor);
+    }
+  };
+  Wide upper(-block(H.matrix, 0, n, n, n));
+  Wide lower(-block(H.matrix, n, 0, n, n));
+  subtract_square(upper, 1, H.control);
+  subtract_square(upper, -1, H.disturbance);
+  subtract_square(lower, 1, H.error);
+  return blocks(zero_matrix(n, n), upper.high + upper.low, lower.high + lower.low,
+                zero_matrix(n, n));
+}
+
+// The matrix and its Schur form are accurate only relative to ‖H‖, which costs a stiff plant the
+// digits of its slow modes. Newton steps on a residual in extended precision restore them.
+arma::mat refined_basis(const BalancedHamiltonian& H, const lapack::SchurForm& form) {
+  const arma::uword n = H.units.n_elem;
   const arma::mat inside = form.Z.head_cols(n);
+  const arma::vec sizes = arma::abs(form.alpha);
+  if (isotropy_defect(inside) <= tolerance::unrefined_subspace(n) &&
+      sizes.max() <= tolerance::stiff_hamiltonian * sizes.min()) {
+    return inside;
+  }
   const arma::mat outside = form.Z.tail_cols(n);
+  const arma::mat rounded_away = forming_error(H);
   arma::mat basis = inside;
-  double defect = isotropy_defect(basis);
-  for (int step = 0;
-       step < tolerance::max_subspace_refinements && defect > tolerance::unrefined_subspace(n);
-       ++step) {
-    Wide residual = wide_product(H, basis);
+  arma::mat best = inside;
+  double least = arma::datum::inf;
+  for (int step = 0; step < tolerance::max_subspace_refinements; ++step) {
+    Wide residual = wide_product(H.matrix, basis);
     const arma::mat restricted = inside.t() * residual.high;
     add_product(residual, -1, basis, restricted);
-    residual.normalize();
-    arma::mat change = outside.t() * residual.high;
+    arma::mat change = outside.t() * arma::mat(residual.high + residual.low + rounded_away * basis);
     if (!lapack::solve_triangular_sylvester(block(form.S, n, n, n, n), block(form.S, 0, 0, n, n),
-                                            change)) {
+                                            change) ||
+        !(frobenius(change) < least / 2)) {
       break;
     }
-    const arma::mat next = basis - outside * change;
-    const double next_defect = isotropy_defect(next);
-    if (!(next_defect < defect)) {
-      break;
+    // A step counts only once the next is smaller, unless it is too small to do harm.
+    least = frobenius(change);
+    best = basis;
+    basis -= outside * change;
+    if (least <= tolerance::refined_subspace) {
+      return basis;
     }
-    basis = next;
-    defect = next_defect;
   }
-  return basis;
+  return best;
 }
 
 }  // namespace
@@ -113,7 +135,7 @@ StableSubspace subspace_by_schur(const Game& game, double gamma) {
   lapack::SchurForm form = lapack::schur_form(H.matrix);
   StableSubspace result{.eigenvalues = form.eigenvalues(), .norm = frobenius(H.matrix)};
   if (split_stable_half(form)) {
-    result.graph = graph_of(refined_basis(H.matrix, form), H.units);
+    result.graph = graph_of(refined_basis(H, form), H.units);
   }
   return result;
 }

@@ -14,6 +14,16 @@
 namespace riccati::detail {
 namespace {
 
+bool is_stable_beyond_rounding(const StateSpace& loop, const arma::cx_vec& loop_poles) {
+  if (loop_poles.is_empty()) {
+    return true;
+  }
+  const double margin = -instability(loop_poles[0], time_of(loop));
+  const double size = loop.is_discrete() ? 1 : arma::abs(loop_poles).max();
+  return margin > 0 &&
+         (margin > tolerance::sqrt_eps * size || !find_boundary_pole(loop, loop_poles.head(1)));
+}
+
 // Builds controllers, closes each on the plant, and keeps the one with the lowest proven level.
 class Attempts {
  public:
@@ -65,7 +75,7 @@ class Attempts {
     controller.dt = plant_.system.dt;
     const StateSpace loop = close_loop(plant_, controller);
     const arma::cx_vec loop_poles = poles(loop);
-    if (!loop_poles.is_empty() && instability(loop_poles[0], time_of(loop)) >= 0) {
+    if (!is_stable_beyond_rounding(loop, loop_poles)) {
       return;
     }
     const double gamma = peak_gain(loop, loop_poles, target_).bound;
