@@ -86,12 +86,12 @@ StateSpace mass_chain(arma::uword n, arma::uword channels) {
 }
 
 void print_row(const char* family, const StateSpace& plant, const Timed& ours, const Timed& peer) {
-  std::printf("| %s | %llu | %llu | %.3g | ", family, plant.A.n_rows, plant.D.n_cols,
+  std::printf("| %s | %llu | %llu | %.2f | ", family, plant.A.n_rows, plant.D.n_cols,
               1e3 * ours.seconds);
   if (std::isnan(peer.value)) {
     std::printf("failed | | |\n");
   } else {
-    std::printf("%.4g | %.1f | %.0e |\n", 1e3 * peer.seconds, peer.seconds / ours.seconds,
+    std::printf("%.2f | %.1f | %.0e |\n", 1e3 * peer.seconds, peer.seconds / ours.seconds,
                 std::abs(peer.value / ours.value - 1));
   }
   std::fflush(stdout);

@@ -36,7 +36,7 @@ std::vector<double> sign_changes(const StateSpace& system,
     const double omega = candidates[k];
     double low = std::max(omega / 2, k > 0 ? (candidates[k - 1] + omega) / 2 : 0);
     double high = std::min(2 * omega,
-                           k + 1 < candidates.size() ? (omega + candidates[k + 1]) / 2 : unlimited);
+                           k + 1 < candidates.size() ? (omega + candidates[k + 1]) / 2 : 2 * omega);
     const bool negative_below = value(low) < 0;
     if (negative_below == (value(high) < 0)) {
       continue;
