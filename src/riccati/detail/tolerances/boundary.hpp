@@ -23,10 +23,14 @@ inline constexpr double staircase_on_square = sqrt_eps;
 inline constexpr double staircase_candidate = 0x1p-10;
 
 inline constexpr int max_polish_steps = 24;
-/// Polishing ends when a step leaves more than this share of the backward error.
+/// A step that leaves more than this share of the backward error is idle.
 inline constexpr double polish_progress = 0.7;
+inline constexpr int max_idle_polish_steps = 6;
 /// Polishing is a dense least-squares problem; chains with more unknowns are taken as they are.
 inline constexpr std::size_t max_polish_unknowns = 900;
+
+/// A Jordan structure is beyond doubt if the noise moves its vectors by less than this.
+inline constexpr double resolved_structure = 0x1p-7;
 
 /// Each round deflates at least one eigenvalue; more than two are needed only for clusters that
 /// overlap, or blocks of odd size.

@@ -53,9 +53,6 @@ class Pipeline {
     largest_start_ = std::max(largest_start_, X.is_finite() ? frobenius(X) : arma::datum::inf);
     Refinement refinement = refine(problem, std::move(X), options_.tolerance, policy_);
     boundary_signs_ = refinement.near_boundary;
-    if (getenv("DBG"))
-      std::cerr << to_string(method) << " ok " << refinement.result.has_value() << " near "
-                << boundary_signs_ << "\n";
     if (!refinement.result) {
       return std::nullopt;
     }

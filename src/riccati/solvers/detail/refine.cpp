@@ -31,8 +31,6 @@ class Newton {
     for (int step = 0; step < tolerance::max_newton_steps; ++step) {
       const bool fresh = fresh_;
       const double size = correct();
-      if (getenv("DBG"))
-        std::cerr << "newton " << size << " fresh " << fresh << "\n";
       if (!std::isfinite(size)) {
         return false;
       }
@@ -83,9 +81,9 @@ class Newton {
   }
 
   bool clear_of_boundary(double margin) {
-    near_boundary_ = policy_ == NearBoundary::stop &&
-                     within_rounding_of_boundary(problem_, state_.X, state_.at, *omega_, margin);
-    return !near_boundary_;
+    near_boundary_ = within_rounding_of_boundary(problem_, state_.X, state_.at, *omega_, margin);
+    state_.near_boundary = near_boundary_;
+    return !near_boundary_ || policy_ == NearBoundary::go_on;
   }
 
   // Takes one step and returns its relative size, the larger of those in both sets of units.

@@ -12,7 +12,8 @@ namespace riccati::detail {
 struct Refined {
   arma::mat X{};
   Evaluation at{};
-  double error_bound = 0;  ///< In the caller's units.
+  double error_bound = 0;      ///< In the caller's units, for the data as stored.
+  bool near_boundary = false;  ///< Possible only with NearBoundary::go_on.
 };
 
 struct Refinement {

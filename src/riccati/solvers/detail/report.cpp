@@ -57,6 +57,11 @@ Solution report(const Problem& problem, Refined refined, Method method, const Op
   solution.condition = condition;
   solution.error_bound = refined.error_bound;
   warn_if_inaccurate(refined.error_bound, options.tolerance, solution.warnings);
+  if (refined.near_boundary) {
+    solution.warnings.emplace_back(
+        "the design is fragile: X solves the equation for the data exactly as given, but a change "
+        "in their last digits could move a closed-loop pole to the stability boundary");
+  }
   return solution;
 }
 
@@ -75,7 +80,7 @@ Solution report(const Problem& problem, WeakSolution weak, const LagrangianSubsp
         "the solution is not unique: a boundary eigenvalue has Jordan blocks of odd size, as when "
         "a "
         "marginal mode is neither moved by an input nor weighted");
-  } else if (weak.error_estimate > tolerance::weak_accuracy || getenv("EST")) {
+  } else if (weak.error_estimate > tolerance::weak_accuracy) {
     solution.warnings.push_back(
         "the solution is sensitive to rounding, and may be accurate to no more than " +
         number_text(weak.error_estimate, 2));

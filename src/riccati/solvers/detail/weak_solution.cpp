@@ -22,6 +22,37 @@ arma::cx_vec marginal_poles(const std::vector<BoundaryEigenvalue>& boundary) {
   return {poles};
 }
 
+// X vanishes on states that nothing weighs, directly or through other states, if it leaves them
+// alone. Their units are arbitrary, so rounding left there could swamp X in the caller's.
+void clear_unweighted_states(const Problem& problem, arma::mat& X) {
+  const double negligible = tolerance::sqrt_eps * std::max(1.0, frobenius(X));
+  std::vector<bool> counts(problem.order());
+  std::vector<arma::uword> pending;
+  for (arma::uword i = 0; i < counts.size(); ++i) {
+    counts[i] = arma::norm(X.col(i)) > negligible || !problem.Q.col(i).is_zero() ||
+                (!problem.S.is_empty() && !problem.S.row(i).is_zero());
+    if (counts[i]) {
+      pending.push_back(i);
+    }
+  }
+  for (std::size_t next = 0; next < pending.size(); ++next) {
+    const arma::uword i = pending[next];
+    for (arma::uword j = 0; j < counts.size(); ++j) {
+      if (!counts[j] &&
+          (problem.A.at(i, j) != 0 || (!problem.E.is_empty() && problem.E.at(i, j) != 0))) {
+        counts[j] = true;
+        pending.push_back(j);
+      }
+    }
+  }
+  for (arma::uword i = 0; i < counts.size(); ++i) {
+    if (!counts[i]) {
+      X.col(i).zeros();
+      X.row(i).zeros();
+    }
+  }
+}
+
 // Newton's method on the stable modes alone. The subspace fixes X on the marginal ones, where the
 // equation has a multiple root. Returns the stable poles; nothing if they are not stable.
 std::optional<arma::cx_vec> refine_stable_part(const Problem& problem, WeakSolution& weak) {
@@ -37,14 +68,15 @@ std::optional<arma::cx_vec> refine_stable_part(const Problem& problem, WeakSolut
   if (!omega.stable()) {
     return std::nullopt;
   }
-  for (int step = 0; step < tolerance::max_weak_newton_steps && !getenv("NONEWTON"); ++step) {
+  for (int step = 0; step < tolerance::max_weak_newton_steps; ++step) {
     const arma::mat change =
         arma::symmatl(left * omega.solve(right.t() * weak.at.residual * right) * left.t());
-    auto next = evaluate(problem, weak.X + change);
+    weak.X += change;
+    clear_unweighted_states(problem, weak.X);
+    auto next = evaluate(problem, weak.X);
     if (!next) {
       return std::nullopt;
     }
-    weak.X += change;
     weak.at = std::move(*next);
     if (frobenius(change) <= tolerance::sqrt_eps * frobenius(weak.X)) {
       break;
@@ -55,6 +87,7 @@ std::optional<arma::cx_vec> refine_stable_part(const Problem& problem, WeakSolut
 
 std::optional<WeakSolution> refined_weak_solution(const Problem& problem,
                                                   const LagrangianSearch& search, arma::mat X) {
+  clear_unweighted_states(problem, X);
   auto at = evaluate(problem, X);
   if (!at) {
     return std::nullopt;
@@ -67,8 +100,30 @@ std::optional<WeakSolution> refined_weak_solution(const Problem& problem,
   if (!stable) {
     return std::nullopt;
   }
-  weak.poles = arma::join_cols(marginal_poles(search.subspace.boundary), *stable);
+  weak.poles =
+      arma::join_cols(marginal_poles(search.subspace.boundary), search.close_poles, *stable);
   return weak;
+}
+
+// There is no condition number on the boundary. Unless a pessimistic guess already clears the
+// solution, the estimate is its change when the data change in their last bit.
+double estimate_error(const Problem& problem, const LagrangianSearch& search,
+                      const WeakSolution& weak) {
+  const double typical = frobenius(weak.X) / std::sqrt(static_cast<double>(problem.order()));
+  if (typical == 0 || !search.subspace.unique) {
+    return 0;
+  }
+  const double guess = tolerance::eps * search.sensitivity * (typical + 1 / typical);
+  if (guess <= tolerance::weak_accuracy) {
+    return guess;
+  }
+  const LagrangianSearch again = solve_by_lagrangian(problem, tolerance::eps);
+  if (again.subspace.basis.is_empty() || again.marginal == 0) {
+    return 1;
+  }
+  const auto other =
+      refined_weak_solution(problem, again, solution_of_subspace(problem, again.subspace.basis));
+  return other ? frobenius(other->X - weak.X, problem.rows) / frobenius(weak.X, problem.rows) : 1;
 }
 
 }  // namespace
@@ -76,18 +131,11 @@ std::optional<WeakSolution> refined_weak_solution(const Problem& problem,
 std::optional<WeakSolution> verify_weak_solution(const Problem& problem,
                                                  const LagrangianSearch& search, arma::mat X) {
   auto weak = refined_weak_solution(problem, search, std::move(X));
-  if (!weak || weak->poles.n_elem != problem.order()) {
+  if (!weak || weak->poles.n_elem != problem.order() ||
+      !(weak->at.relative_residual <= tolerance::weak_residual)) {
     return std::nullopt;
   }
-  weak->error_estimate = 1;
-  const LagrangianSearch again = solve_by_lagrangian(problem, tolerance::eps);
-  if (!again.subspace.basis.is_empty() && again.marginal > 0) {
-    if (const auto other = refined_weak_solution(
-            problem, again, solution_of_subspace(problem, again.subspace.basis))) {
-      weak->error_estimate =
-          frobenius(other->X - weak->X, problem.rows) / frobenius(weak->X, problem.rows);
-    }
-  }
+  weak->error_estimate = estimate_error(problem, search, *weak);
   return weak;
 }
 

@@ -34,8 +34,7 @@ Eigenproblem symplectic_pencil(const Problem& problem, double shift) {
     const arma::mat both = eliminate_columns(removed, kept);
     pencil = {both.head_cols(2 * n), both.tail_cols(2 * n)};
   }
-  SymplecticPencil even = with_orthonormal_rows({pencil.N, pencil.L});
-  return {std::move(even.N), std::move(even.L)};
+  return {std::move(pencil.N), std::move(pencil.L)};
 }
 
 // Alters each entry by the relative amount, with signs that follow no pattern but symmetry.
@@ -55,21 +54,26 @@ void map_eigenvalues(LagrangianSearch& search, double scale, bool from_circle) {
     entry.eigenvalue = {0, scale * frequency};
   };
   std::for_each(search.subspace.boundary.begin(), search.subspace.boundary.end(), map);
+  search.close_poles.transform([&](arma::cx_double pole) {
+    return scale * (from_circle ? (pole - 1.0) / (pole + 1.0) : pole);
+  });
   if (search.obstruction) {
     map(*search.obstruction);
   }
+}
+
+// What S cancels in A and Q leaves its rounding behind, in a standard form of the given norm.
+double cancellation(const Problem& problem, double size) {
+  return size > 0 ? std::max(1.0, std::max(frobenius(problem.A), frobenius(problem.Q)) / size) : 1;
 }
 
 LagrangianSearch search_hamiltonian(const Problem& problem, const StandardForm& form) {
   const arma::mat M =
       arma::join_cols(arma::join_rows(form.A, -form.G), arma::join_rows(-form.Q, -form.A.t()));
   const double size = frobenius(M);
-  // What S cancelled leaves its rounding behind.
-  const double uncancelled = std::max(frobenius(problem.A), frobenius(problem.Q));
   const double scale = nearest_power_of_two(size);
   LagrangianSearch search =
-      search_lagrangian({M / scale, {}}, (size > 0 ? std::max(1.0, uncancelled / size) : 1) /
-                                             problem.descriptor_rcond);
+      search_lagrangian({M / scale, {}}, cancellation(problem, size) / problem.descriptor_rcond);
   map_eigenvalues(search, scale, false);
   return search;
 }
@@ -90,10 +94,12 @@ LagrangianSearch solve_by_lagrangian(const Problem& problem, double jitter) {
     return solve_by_lagrangian(shaken);
   }
   if (problem.discrete()) {
-    if (problem.standard && problem.E.is_empty() && problem.S.is_empty() && !getenv("EXT")) {
-      SymplecticPencil pencil =
+    if (problem.standard && problem.E.is_empty()) {
+      SymplecticPencil blocks =
           assemble_pencil({problem.standard->A, problem.standard->G, problem.standard->Q});
-      return search_lagrangian({std::move(pencil.N), std::move(pencil.L)});
+      Eigenproblem pencil{std::move(blocks.N), std::move(blocks.L)};
+      const double uncertainty = cancellation(problem, problem_size(pencil));
+      return search_lagrangian(std::move(pencil), uncertainty);
     }
     return search_lagrangian(symplectic_pencil(problem, 0));
   }

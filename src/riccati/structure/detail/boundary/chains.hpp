@@ -1,6 +1,7 @@
 #pragma once
 
 #include <riccati/structure/detail/boundary/cluster_block.hpp>
+#include <riccati/structure/detail/factors.hpp>
 #include <riccati/structure/jordan.hpp>
 
 namespace riccati::detail {
@@ -16,20 +17,23 @@ struct Chains {
   double backward_error = 0;
 };
 
+/// Extends an orthonormal basis by the `count` directions in which `vectors` leave it the most.
+template <typename Scalar>
+void extend_basis(arma::Mat<Scalar>& basis, arma::Mat<Scalar> vectors, arma::uword count) {
+  for (int pass = 0; pass < 2; ++pass) {
+    vectors -= basis * arma::Mat<Scalar>(basis.t() * vectors);
+    vectors = svd_factors(vectors, Extent::thin).U.head_cols(count);
+  }
+  basis = arma::join_rows(basis, vectors);
+}
+
 /// The chains near a real Jordan basis of the whole problem, polished.
 Chains polish_jordan_basis(const Eigenproblem& problem, const ClusterBlock& block,
-                           arma::cx_double eigenvalue, const JordanBasis& Y);
+                           arma::cx_double eigenvalue, const JordanBasis& Y, double noise);
 
 /// The longest chains near this eigenvalue with a backward error within the noise, by a staircase
 /// on K that polishes after every step. Singular values above `candidate` are never taken for zero.
 Chains grow_chains(const Eigenproblem& problem, const ClusterBlock& block,
                    arma::cx_double eigenvalue, double candidate, double noise);
-
-/// A real orthonormal basis of the first ⌊k/2⌋ vectors of every chain of length k, and of their
-/// conjugates. It is isotropic.
-arma::mat first_halves(const ClusterBlock& block, const Chains& chains);
-
-/// The chains, and their conjugates, as a real Jordan basis of the whole problem.
-JordanBasis real_jordan_basis(const ClusterBlock& block, const Chains& chains);
 
 }  // namespace riccati::detail

@@ -46,17 +46,16 @@ arma::cx_mat ClusterBlock::coordinates(const arma::mat& Y) const {
   return WT_ * arma::cx_mat(pencil_.Z.t() * arma::cx_mat(Y, arma::zeros(arma::size(Y))));
 }
 
-arma::cx_mat ClusterBlock::vectors(const arma::cx_mat& Z, arma::cx_double lambda,
-                                   const arma::cx_mat& N) const {
+arma::cx_mat ClusterBlock::vectors(const arma::cx_mat& Z, const arma::cx_mat& Lambda) const {
   const arma::uword m = K_.n_rows;
   const arma::uword order = pencil_.S.n_rows;
   const arma::cx_mat residual =
-      left_basis_ * arma::cx_mat(weight_ * arma::cx_mat(K_ * Z - lambda * Z - Z * N));
+      left_basis_ * arma::cx_mat(weight_ * arma::cx_mat(K_ * Z - Z * Lambda));
   arma::cx_mat Y(order, Z.n_cols, arma::fill::zeros);
   for (arma::uword j = 0; j < Z.n_cols && m < order; ++j) {
-    const arma::cx_vec known = residual.col(j) + pencil_.T * arma::cx_vec(Y * N.col(j));
+    const arma::cx_vec known = residual.col(j) + pencil_.T * arma::cx_vec(Y * Lambda.col(j));
     arma::cx_vec tail = known.tail(order - m);
-    pencil_.solve(lambda, tail);
+    pencil_.solve(Lambda.at(j, j), tail);
     Y.col(j).tail(order - m) = tail;
   }
   Y.head_rows(m) = arma::cx_mat(Z - WT_ * Y);

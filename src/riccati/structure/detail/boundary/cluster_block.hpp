@@ -20,10 +20,8 @@ class ClusterBlock {
   /// The coordinates of vectors of the whole problem.
   [[nodiscard]] arma::cx_mat coordinates(const arma::mat& Y) const;
 
-  /// The Y of least residual with the coordinates Z, for Λ = λI + N and a strictly upper
-  /// triangular N.
-  [[nodiscard]] arma::cx_mat vectors(const arma::cx_mat& Z, arma::cx_double lambda,
-                                     const arma::cx_mat& N) const;
+  /// The Y of least residual with the coordinates Z, for an upper triangular Λ.
+  [[nodiscard]] arma::cx_mat vectors(const arma::cx_mat& Z, const arma::cx_mat& Lambda) const;
 
  private:
   TriangularPencil pencil_;

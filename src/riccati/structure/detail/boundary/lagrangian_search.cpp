@@ -24,11 +24,14 @@ class Deflator {
          ++round) {
       Survey survey = survey_boundary(problem_, size_, noise_ * size_);
       record(survey.parts);
+      if (round > 0 && !survey.parts.empty()) {
+        result_.sensitivity = arma::datum::inf;
+      }
       if (round == 0 && !survey.parts.empty()) {
         lapack::SchurForm form = survey.form;
         result_.as_computed = stable_part(form, {}).value_or(arma::mat());
       }
-      if (result_.obstruction || !deflate_some(survey)) {
+      if (blocked_ || !deflate_some(survey)) {
         break;
       }
     }
@@ -45,8 +48,13 @@ class Deflator {
     auto& known = result_.subspace.boundary;
     for (const BoundaryPart& part : parts) {
       const arma::cx_double eigenvalue = part.structure.eigenvalue;
-      if (part.has_odd_block() && eigenvalue.imag() != 0 && !result_.obstruction) {
-        result_.obstruction = part.structure;
+      result_.sensitivity = std::max(result_.sensitivity, part.sensitivity);
+      if (part.has_odd_block() && eigenvalue.imag() != 0) {
+        blocked_ = true;
+        // Blocks that only seem odd, because rounding hid the end of a chain, prove nothing.
+        if (!result_.obstruction && part.sensitivity * noise_ < tolerance::resolved_structure) {
+          result_.obstruction = part.structure;
+        }
       }
       result_.subspace.unique = result_.subspace.unique && !part.has_odd_block();
       // The middle vectors of odd chains outlive the first round, and are not new.
@@ -62,6 +70,7 @@ class Deflator {
     for (const BoundaryPart& part : survey.parts) {
       if (!part.semisimple()) {
         halves = arma::join_rows(halves, part.basis);
+        result_.close_poles = arma::join_cols(result_.close_poles, part.close_poles);
       }
     }
     if (!halves.is_empty()) {
@@ -147,8 +156,6 @@ class Deflator {
   }
 
   void advance(const arma::mat& Y, const arma::mat& V, double neglected, arma::mat& destination) {
-    if (getenv("DBG"))
-      std::cerr << "deflated " << Y.n_cols << " neglected " << neglected << "\n";
     destination = arma::join_rows(destination, lifted(Y));
     back_ = lifted(V);
     noise_ += neglected;
@@ -160,6 +167,7 @@ class Deflator {
   arma::mat back_;  // From the coordinates of what is left to the first ones; empty for I.
   arma::mat marginal_;
   arma::mat stable_;
+  bool blocked_ = false;
   LagrangianSearch result_;
 };
 

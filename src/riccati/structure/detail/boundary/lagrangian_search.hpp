@@ -13,6 +13,10 @@ struct LagrangianSearch {
   /// basis is empty if there is an obstruction, or the eigenvalues could not be told apart.
   LagrangianSubspace subspace{};
   arma::uword marginal = 0;
+  /// Stable eigenvalues that could not be set apart from the boundary ones, and share their
+  /// columns.
+  arma::cx_vec close_poles{};
+  double sensitivity = 0;  ///< The largest BoundaryPart::sensitivity.
   /// The stable eigenvalues' subspace if half of them come out stable, whatever else was found.
   arma::mat as_computed{};
   /// A complex boundary eigenvalue with a block of odd size.

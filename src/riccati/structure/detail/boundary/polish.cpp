@@ -102,7 +102,8 @@ arma::cx_mat unitary_completion(const arma::cx_mat& Z) {
   return qr_factors(Z, Extent::full).Q;
 }
 
-void polish(const Eigenproblem& problem, const ClusterBlock& block, Shift shift, Chains& chains) {
+void polish(const Eigenproblem& problem, const ClusterBlock& block, Shift shift, double noise,
+            Chains& chains) {
   if (chains.Z.is_empty()) {
     return;
   }
@@ -112,18 +113,23 @@ void polish(const Eigenproblem& problem, const ClusterBlock& block, Shift shift,
   if (chains.Z.n_elem > tolerance::max_polish_unknowns || chains.widths[0] == chains.Z.n_rows) {
     return;
   }
+  // Near a stable pole the last vectors of a chain are barely determined, and the way to the least
+  // error can lead uphill first.
+  Chains current = chains;
+  int idle = 0;
   for (int step = 0; step < tolerance::max_polish_steps && residual.is_finite(); ++step) {
-    Chains next = gauss_newton_step(problem, block, slide, residual, chains);
-    if (!next.Z.is_finite() || (slide && !(next.eigenvalue.imag() > 0))) {
+    current = gauss_newton_step(problem, block, slide, residual, current);
+    if (!current.Z.is_finite() || (slide && !(current.eigenvalue.imag() > 0))) {
       return;
     }
-    next.Z = qr_factors(next.Z, Extent::thin).Q;
-    residual = fit_nilpotent(block, next);
-    const bool progress = next.backward_error < tolerance::polish_progress * chains.backward_error;
-    if (next.backward_error < chains.backward_error) {
-      chains = std::move(next);
+    current.Z = qr_factors(current.Z, Extent::thin).Q;
+    residual = fit_nilpotent(block, current);
+    idle =
+        current.backward_error < tolerance::polish_progress * chains.backward_error ? 0 : idle + 1;
+    if (current.backward_error < chains.backward_error) {
+      chains = current;
     }
-    if (!progress) {
+    if (idle > (chains.backward_error <= noise ? 0 : tolerance::max_idle_polish_steps)) {
       return;
     }
   }

@@ -18,10 +18,6 @@ class ChainFinder {
     if (count % 2 == 0) {
       if (Chains chains = from_square(cluster, block);
           chains.Z.n_cols == count && chains.backward_error <= noise_) {
-        if (getenv("DBG"))
-          std::cerr << "square m=" << count << " at " << chains.eigenvalue << " be/noise "
-                    << chains.backward_error / noise_ << " w " << arma::svd(block.weight()).min()
-                    << "\n";
         return chains;
       }
     }
@@ -32,15 +28,12 @@ class ChainFinder {
     };
     Chains best;
     for (const arma::cx_double centre : cluster.centres) {
-      if (coverage(best) < count) {
+      // Any point near a long chain at a real eigenvalue has a somewhat shorter one.
+      if (coverage(best) < count && (!has_conjugates || 2 * coverage(best) <= count)) {
         Chains chains =
             grow_chains(problem_, block, centre, tolerance::staircase_candidate * size_, noise_);
-        if (getenv("DBG"))
-          std::cerr << "grow m=" << count << " k=" << chains.Z.n_cols << " levels "
-                    << chains.widths.size() << " at " << chains.eigenvalue << " be/noise "
-                    << chains.backward_error / noise_ << " w " << arma::svd(block.weight()).min()
-                    << "\n";
-        best = coverage(chains) > coverage(best) ? std::move(chains) : best;
+        best = coverage(chains) > coverage(best) && coverage(chains) <= count ? std::move(chains)
+                                                                              : best;
       }
     }
     return best;
@@ -55,7 +48,7 @@ class ChainFinder {
     const arma::cx_double centre = cluster.centres[0];
     const auto Y =
         squared_->jordan_basis(centre, cluster.members.size() / (centre.imag() == 0 ? 2 : 1));
-    return Y ? polish_jordan_basis(problem_, block, centre, *Y) : Chains{};
+    return Y ? polish_jordan_basis(problem_, block, centre, *Y, noise_) : Chains{};
   }
 
   const Eigenproblem& problem_;
@@ -65,11 +58,6 @@ class ChainFinder {
 };
 
 }  // namespace
-
-bool BoundaryPart::has_odd_block() const {
-  const auto& sizes = structure.partial_multiplicities;
-  return std::any_of(sizes.begin(), sizes.end(), [](std::size_t size) { return size % 2 != 0; });
-}
 
 Survey survey_boundary(const Eigenproblem& problem, double size, double noise) {
   Survey survey{.form = lapack::schur_form(problem.N, problem.L, lapack::SchurVectors::right)};
@@ -81,10 +69,8 @@ Survey survey_boundary(const Eigenproblem& problem, double size, double noise) {
       continue;
     }
     if (const Chains chains = finder.find(cluster, block); !chains.widths.empty()) {
-      survey.parts.push_back({{chains.eigenvalue, partial_multiplicities(chains.widths)},
-                              chains.widths.size() == 1 ? real_jordan_basis(block, chains).basis
-                                                        : first_halves(block, chains),
-                              cluster.members});
+      survey.parts.push_back(boundary_part(problem, block, chains, size, noise));
+      survey.parts.back().members = cluster.members;
     }
   }
   return survey;

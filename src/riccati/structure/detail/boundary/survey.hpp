@@ -1,21 +1,9 @@
 #pragma once
 
-#include <riccati/structure/boundary_eigenvalue.hpp>
-#include <riccati/structure/detail/boundary/eigenproblem.hpp>
+#include <riccati/structure/detail/boundary/boundary_part.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
 
 namespace riccati::detail {
-
-struct BoundaryPart {
-  BoundaryEigenvalue structure{};
-  /// The first half of each chain, rounded down. Where every block has size 1, so that the halves
-  /// are empty, the whole eigenspace instead. Real and orthonormal.
-  arma::mat basis{};
-  std::vector<arma::uword> members{};  ///< Positions of its cluster in the Schur form.
-
-  [[nodiscard]] bool semisimple() const { return structure.partial_multiplicities.back() == 1; }
-  [[nodiscard]] bool has_odd_block() const;
-};
 
 /// A Schur form, with its right vectors, and the boundary eigenvalues that were confirmed in it.
 struct Survey {
