@@ -9,3 +9,11 @@ foreach(program IN LISTS programs)
   target_include_directories(benchmark_${program} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(benchmark_${program} PRIVATE riccati ${SLICOT_LIBRARY} LAPACK::LAPACK)
 endforeach()
+
+# These two draw their problems as the tests do.
+set(support ${PROJECT_SOURCE_DIR}/tests/support)
+target_sources(benchmark_equations PRIVATE ${support}/random.cpp)
+target_sources(benchmark_boundary PRIVATE ${support}/random.cpp ${support}/boundary_family.cpp)
+foreach(program IN ITEMS equations boundary)
+  target_include_directories(benchmark_${program} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+endforeach()

@@ -14,7 +14,7 @@ target_include_directories(riccati SYSTEM INTERFACE "$<BUILD_INTERFACE:${ARMADIL
 target_include_directories(riccati PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(riccati PUBLIC "$<BUILD_INTERFACE:${ARMADILLO_LIBRARIES}>"
-                              PRIVATE ${layers} ${LAPACKE_LIBRARY} LAPACK::LAPACK)
+                              PRIVATE ${layers} ${KLU_LIBRARY} ${LAPACKE_LIBRARY} LAPACK::LAPACK)
 # Keeps our silent copies of Armadillo's inline functions from being replaced by a caller's.
 target_link_options(riccati PRIVATE LINKER:-Bsymbolic-functions)
 set_target_properties(riccati PROPERTIES VERSION ${PROJECT_VERSION}

@@ -1,6 +1,21 @@
 #include <riccati/solvers/equation.hpp>
 
+#include <riccati/solvers/detail/scratch.hpp>
+
 namespace riccati {
+
+Workspace::Workspace() = default;
+Workspace::Workspace(Workspace&&) noexcept = default;
+Workspace& Workspace::operator=(Workspace&&) noexcept = default;
+Workspace::~Workspace() = default;
+
+detail::Scratch& Workspace::scratch() {
+  if (!scratch_) {
+    scratch_ = std::make_unique<detail::Scratch>();
+  }
+  return *scratch_;
+}
+
 
 std::string_view to_string(Method method) {
   switch (method) {
@@ -10,7 +25,9 @@ std::string_view to_string(Method method) {
       return "schur";
     case Method::lagrangian:
       return "lagrangian";
-    case Method::automatic:
+    case Method::newton:
+ return "newton";
+ case Method::automatic:
       break;
   }
   return "auto";

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <armadillo>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -32,13 +33,34 @@ enum class Method {
   doubling,    ///< Structure-preserving doubling: the fast path.
   schur,       ///< Ordered QZ of the extended pencil.
   lagrangian,  ///< Lin and Wang's method, for eigenvalues on the stability boundary.
+  newton,  ///< Newton's method alone, from Options::start.
 };
 
-/// "auto", "doubling", "schur" or "lagrangian".
+/// "auto", "doubling", "schur", "lagrangian" or "newton".
 std::string_view to_string(Method method);
 
 /// What to do when the best solution leaves closed-loop poles on the stability boundary.
 enum class OnBoundary { solve, refuse };
+
+namespace detail {
+struct Scratch;
+}
+
+/// Memory that the fast path keeps between calls, which spares a loop over problems of one size its
+/// largest allocations. It holds no results. One call may use it at a time.
+class Workspace {
+ public:
+  Workspace();
+  Workspace(Workspace&&) noexcept;
+  Workspace& operator=(Workspace&&) noexcept;
+  ~Workspace();
+
+  /// For the library's own use.
+  detail::Scratch& scratch();
+
+ private:
+  std::unique_ptr<detail::Scratch> scratch_;
+};
 
 struct Options {
   Method method = Method::automatic;
@@ -46,6 +68,11 @@ struct Options {
   OnBoundary boundary = OnBoundary::solve;
   bool poles = false;      ///< Also compute Solution::poles, at the cost of a Schur form.
   bool condition = false;  ///< Also compute Solution::condition, at a similar cost.
+
+  /// A warm start: the X of a nearby equation, n×n. The automatic method refines it if that looks
+  /// cheaper than starting afresh, and starts afresh if that fails, so a poor one costs only time.
+  arma::mat start{};
+  Workspace* workspace = nullptr;
 };
 
 enum class Stability { stabilizing, weakly_stabilizing };

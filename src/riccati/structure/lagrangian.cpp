@@ -69,7 +69,7 @@ std::vector<BoundaryEigenvalue> structure_of(const BalancedEigenproblem& balance
   const double size = detail::problem_size(balanced.problem);
   std::vector<BoundaryEigenvalue> found;
   for (auto& part :
-       detail::survey_boundary(balanced.problem, size, tolerance::boundary_noise * size).parts) {
+       detail::Survey(balanced.problem, size, tolerance::boundary_noise * size).parts()) {
     part.structure.eigenvalue *= balanced.scale;
     found.push_back(std::move(part.structure));
   }

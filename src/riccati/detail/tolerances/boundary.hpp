@@ -32,6 +32,12 @@ inline constexpr std::size_t max_polish_unknowns = 900;
 /// A Jordan structure is beyond doubt if the noise moves its vectors by less than this.
 inline constexpr double resolved_structure = 0x1p-7;
 
+/// In a problem of this order or more, the stable eigenvalues are deflated first if every cluster
+/// has at most so many members, and a spectral projector of at most this norm.
+inline constexpr std::size_t large_order = 128;
+inline constexpr std::size_t small_cluster = 4;
+inline constexpr double weak_coupling = 0x1p8;
+
 /// Each round deflates at least one eigenvalue; more than two are needed only for clusters that
 /// overlap, or blocks of odd size.
 inline constexpr int max_deflation_rounds = 16;

@@ -25,6 +25,46 @@ inline constexpr double invertible_descriptor = 0x1p-20;
 inline constexpr int max_automatic_doublings = 32;
 inline constexpr int max_doublings = 60;
 
+/// A relative update of this size ends the doubling.
+inline constexpr double doubling_update = 4 * eps;
+/// Steps of the power method for the extreme poles, which set the Cayley shift.
+inline constexpr int probe_steps = 3;
+inline constexpr std::size_t min_probed_order = 8;
+/// A shift γ is moved if ‖γ (A - γI)⁻¹‖ is above this, that is, if it is near an eigenvalue of A.
+inline constexpr double shifted_inverse = 0x1p16;
+inline constexpr int max_shift_attempts = 3;
+
+/// The second form loses as many digits as Q's condition number has, and the square of the spread
+/// of the poles. Within these limits, and this many steps, enough are left to start from.
+inline constexpr double invertible_weight = 0x1p30;
+/// Up to this condition number of Q, the extreme poles can be estimated without the full matrix.
+inline constexpr double even_weight = 32;
+inline constexpr double squared_spread = 0x1p40;
+inline constexpr int max_second_form_doublings = 24;
+/// A singular Q is lifted by √ε of its size, which balances the error of the lift against that
+/// loss.
+inline constexpr double weight_lift = sqrt_eps;
+inline constexpr int max_lifted_doublings = 10;
+inline constexpr std::size_t min_lifted_order = 24;
+
+/// The single-precision series ends with a power of this norm, and so leaves out its fourth power.
+inline constexpr double last_series_power = 0x1p-4;
+inline constexpr std::size_t max_series_levels = 18;
+/// The series is trusted while its condition number leaves it 7 of its 24 bits.
+inline constexpr double series_condition = 0x1p17;
+/// The series is made anew when the closed loop has moved enough to add this error to its solves.
+inline constexpr double series_drift = 0x1p-4;
+/// The error of its solves for a condition number of 1: a few roundings in single precision.
+inline constexpr double series_rounding = 0x1p-22;
+inline constexpr int max_quick_steps = 8;
+/// Quick refinement gives up at a correction that shrinks by less than this.
+inline constexpr double quick_contraction = 0x1p-2;
+/// Steps of the power method for the bound on a positive definite problem's error.
+inline constexpr int bound_steps = 5;
+
+/// The relative residual below which Newton's method from a warm start beats doubling.
+inline constexpr double worthwhile_start = 0x1p-20;
+
 inline constexpr int max_newton_steps = 50;
 /// A correction that shrinks by less than this calls for a new factorisation of the closed loop.
 inline constexpr double slow_contraction = 0x1p-5;

@@ -70,7 +70,7 @@ Error infinite_solution_error() {
 
 Error method_error(Method method, Time time, bool on_boundary) {
   const std::string name = "method " + std::string(to_string(method));
-  if (method == Method::doubling || method == Method::schur) {
+  if (method != Method::automatic && method != Method::lagrangian) {
     return {ErrorCode::no_convergence,
             on_boundary ? "the problem has eigenvalues on " + boundary_name(time) + ", which " +
                               name + " cannot resolve; use method auto or lagrangian"

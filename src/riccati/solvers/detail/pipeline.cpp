@@ -3,8 +3,9 @@
 #include <riccati/detail/scaling.hpp>
 #include <riccati/detail/text.hpp>
 #include <riccati/detail/tolerances/equations.hpp>
+#include <riccati/detail/validate.hpp>
 #include <riccati/solvers/detail/diagnosis.hpp>
-#include <riccati/solvers/detail/methods/doubling.hpp>
+#include <riccati/solvers/detail/doubling/doubling.hpp>
 #include <riccati/solvers/detail/methods/lagrangian.hpp>
 #include <riccati/solvers/detail/methods/schur.hpp>
 #include <riccati/solvers/detail/report.hpp>
@@ -24,8 +25,8 @@ class Pipeline {
         problem_(make_problem(equation, time)) {}
 
   Solution run() {
-    std::optional<Solution> solution;
-    if (allows(Method::doubling)) {
+    std::optional<Solution> solution = allows(Method::newton) ? by_warm_start() : std::nullopt;
+    if (!solution && allows(Method::doubling)) {
       solution = by_doubling();
     }
     if (!solution && allows(Method::schur) && !(boundary_signs_ && allows(Method::lagrangian))) {
@@ -59,19 +60,67 @@ class Pipeline {
     return report(problem, std::move(*refinement.result), method, options_);
   }
 
-  std::optional<Solution> by_doubling() {
-    if (!problem_.standard) {
+  Scratch& scratch() {
+    return options_.workspace != nullptr ? options_.workspace->scratch() : own_scratch_;
+  }
+
+  std::optional<Solution> quickly(arma::mat& X, const RefinementHints& hints, Method method) {
+    own_scratch_.doubling = {};
+    auto refined = refine_quickly(problem_, X, options_.tolerance, hints, scratch());
+    own_scratch_ = {};
+    return refined ? std::optional(report(problem_, std::move(*refined), method, options_))
+                   : std::nullopt;
+  }
+
+  std::optional<Solution> by_warm_start() {
+    const bool named = options_.method == Method::newton;
+    if (options_.start.is_empty() && !named) {
       return std::nullopt;
     }
-    const bool hurry = options_.method == Method::automatic && policy_ == NearBoundary::stop;
-    Doubling start =
-        solve_by_doubling(*problem_.standard, problem_.time,
-                          hurry ? tolerance::max_automatic_doublings : tolerance::max_doublings);
+    require_size(options_.start, problem_.order(), problem_.order(), "start", "the size of A");
+    arma::mat X = scaled(0.5 * options_.start + 0.5 * options_.start.t(), 1 / problem_.rows,
+                         1 / problem_.rows);
+    if (!named && problem_.reducible) {
+      const auto at = evaluate(problem_, X);
+      if (!at || at->relative_residual > tolerance::worthwhile_start) {
+        return std::nullopt;
+      }
+    }
+    auto solution = quickly(X, {}, Method::newton);
+    return solution ? solution : from_start(problem_, std::move(X), Method::newton);
+  }
+
+  std::optional<Solution> by_doubling() {
+    if (!problem_.reducible) {
+      return std::nullopt;
+    }
+    const bool first_try = policy_ == NearBoundary::stop;
+    if (first_try) {
+      Doubling start = double_second_form(standard_form(problem_), problem_.time, scratch());
+      // A lifted Q could hide the boundary, from which Newton's method would be slow to learn.
+      const bool lifted = start.inverse_Q.is_empty();
+      if (auto solution = from_doubling(std::move(start), !lifted)) {
+        return solution;
+      }
+    }
+    const int steps = first_try && options_.method == Method::automatic
+                          ? tolerance::max_automatic_doublings
+                          : tolerance::max_doublings;
+    return from_doubling(
+        double_first_form(standard_form(problem_), problem_.time, steps, scratch()), true);
+  }
+
+  std::optional<Solution> from_doubling(Doubling start, bool persist) {
     boundary_signs_ = start.slow;
     if (start.X.is_empty()) {
       return std::nullopt;
     }
-    return from_start(problem_, remove_descriptor(problem_, std::move(start.X)), Method::doubling);
+    arma::mat X = remove_descriptor(problem_, std::move(start.X));
+    auto solution = quickly(X, {start.shift, std::move(start.inverse_Q)}, Method::doubling);
+    if (!solution && persist) {
+      solution = from_start(problem_, std::move(X), Method::doubling);
+    }
+    return solution;
   }
 
   std::optional<Solution> by_schur() {
@@ -199,6 +248,7 @@ class Pipeline {
   Role role_;
   const Options& options_;
   Problem problem_;
+  Scratch own_scratch_;
   NearBoundary policy_ = NearBoundary::stop;
   bool boundary_signs_ = false;
   double largest_start_ = 0;
@@ -211,6 +261,7 @@ class Pipeline {
 
 Solution solve_riccati(const Equation& equation, Time time, Role role, const Options& options) {
   require_valid_tolerance(options.tolerance);
+  announce_heap_use(equation.A.n_rows);
   return Pipeline(equation, time, role, options).run();
 }
 

@@ -1,5 +1,7 @@
 #include <riccati/solvers/detail/problem.hpp>
 
+#include <utility>
+
 #include <riccati/detail/scaling.hpp>
 #include <riccati/detail/tolerances/equations.hpp>
 #include <riccati/detail/validate.hpp>
@@ -103,6 +105,7 @@ std::optional<StandardForm> eliminate_inputs(const Problem& problem) {
       lapack::divide_by_transposed_lower(F, L);
     }
     form.G = outer_square(F);
+    form.G_semidefinite = true;
     if (m < problem.order()) {
       form.F = std::move(F);
     }
@@ -174,8 +177,9 @@ arma::vec reduce_and_balance(Problem& problem) {
           ? hamiltonian_balance(form->A, form->G, form->Q)
           : hamiltonian_balance(arma::max(arma::abs(form->A), arma::abs(uncancelled.A)), form->G,
                                 arma::max(arma::abs(form->Q), arma::abs(uncancelled.Q)));
-  if (regular && invertible) {
-    problem.standard = std::move(form);
+  problem.reducible = regular && invertible;
+  if (problem.reducible) {
+    problem.cached_form = std::move(form);
   }
   return d;
 }
@@ -194,6 +198,18 @@ Problem make_problem(const Equation& equation, Time time) {
   return problem;
 }
 
+StandardForm standard_form(Problem& problem) {
+  std::optional<StandardForm> form = std::exchange(problem.cached_form, std::nullopt);
+  if (!form) {
+    form = eliminate_inputs(problem);
+    if (!problem.E.is_empty()) {
+      divide_by_descriptor(form.value(), problem.E);
+    }
+  }
+  form.value().Q_size = frobenius(problem.Q) / std::sqrt(static_cast<double>(problem.order()));
+  return std::move(*form);
+}
+
 void rescale_states(Problem& problem, const arma::vec& d) {
   const arma::vec inverse = 1 / d;
   arma::vec rows = inverse;
@@ -202,8 +218,8 @@ void rescale_states(Problem& problem, const arma::vec& d) {
     rows.transform(nearest_power_of_two);
   }
   apply_units(problem, rows, d);
-  if (problem.standard) {
-    StandardForm& form = *problem.standard;
+  if (problem.cached_form) {
+    StandardForm& form = *problem.cached_form;
     scale_in_place(form.A, inverse, d);
     scale_in_place(form.G, inverse, inverse);
     scale_in_place(form.Q, d, d);

@@ -14,6 +14,10 @@ struct StandardForm {
   arma::mat Q{};
   /// G = F F', where R is positive definite and has fewer rows than A; otherwise empty.
   arma::mat F{};
+  /// Whether G is known to be positive semidefinite.
+  bool G_semidefinite = false;
+  /// A typical eigenvalue of Q before S cancelled any of it, which sets the size of its rounding.
+  double Q_size = 0;
 };
 
 /// A valid equation, scaled by powers of two, so that it is exactly the caller's in other units.
@@ -33,8 +37,10 @@ struct Problem {
   arma::vec inputs{};
 
   double descriptor_rcond = 1;
-  /// Absent if R is singular or E is ill-conditioned.
-  std::optional<StandardForm> standard{};
+  /// Whether there is a standard form: R is nonsingular and E well conditioned.
+  bool reducible = false;
+  /// The one that balancing made, until standard_form() hands it over.
+  std::optional<StandardForm> cached_form{};
 
   [[nodiscard]] arma::uword order() const { return A.n_rows; }
   [[nodiscard]] bool discrete() const { return time == Time::discrete; }
@@ -43,6 +49,9 @@ struct Problem {
 
 /// Validates and balances. Throws Error: invalid_input, or singular_weight in continuous time.
 Problem make_problem(const Equation& equation, Time time);
+
+/// For a reducible problem.
+StandardForm standard_form(Problem& problem);
 
 /// Multiplies the unit of each state by a power of two, d, which makes E'XE into D E'XE D.
 void rescale_states(Problem& problem, const arma::vec& d);

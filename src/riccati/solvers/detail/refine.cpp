@@ -9,8 +9,6 @@
 namespace riccati::detail {
 namespace {
 
-double ratio_or_zero(double part, double whole) { return part == 0 ? 0 : part / whole; }
-
 class Newton {
  public:
   Newton(const Problem& problem, arma::mat X, NearBoundary policy)
@@ -101,10 +99,9 @@ class Newton {
     if (!update_evaluation()) {
       return arma::datum::nan;
     }
-    last_change_ =
-        ratio_or_zero(frobenius(change, problem_.rows), frobenius(state_.X, problem_.rows));
-    return std::min(1.0,
-                    std::max(last_change_, ratio_or_zero(frobenius(change), frobenius(state_.X))));
+    const StepSize size = step_size(problem_, change, state_.X);
+    last_change_ = size.for_caller;
+    return size.overall;
   }
 
   // Stability was shown for an earlier closed loop; it carries over within the margin.
@@ -119,9 +116,7 @@ class Newton {
     }
     state_.error_bound = tolerance::correction_safety * last_change_ + tolerance::eps;
     // With cheap control K is a small difference of large entries of X, and needs their tails.
-    if (!problem_.given_by_G()) {
-      at.K += at.weight_factors.solve(problem_.B.t() * propagate(problem_, at, rounded_off_));
-    }
+    at.K += gain_change(problem_, at, rounded_off_);
     return clear_of_boundary(margin);
   }
 

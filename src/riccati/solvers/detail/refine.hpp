@@ -1,11 +1,12 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 
-#include <riccati/solvers/detail/lyapunov/operator.hpp>
 #include <riccati/solvers/detail/residual.hpp>
+#include <riccati/solvers/detail/scratch.hpp>
 
+// Newton's method from a starting X, until the relative error is below a target. Each correction
+// comes from a residual in twice the working precision, so its size is the error that it removes.
 namespace riccati::detail {
 
 /// A solution that was shown to stabilise, in the problem's units.
@@ -27,7 +28,19 @@ struct Refinement {
 /// the exact solution for the stored data, yet far from the one for the data that were meant.
 enum class NearBoundary { stop, go_on };
 
-/// Newton's method from X, until the relative error is below `target` or stops falling.
+/// On the Schur form of the closed loop: for any problem, and for a poor start. It also ends when
+/// the error stops falling.
 Refinement refine(const Problem& problem, arma::mat X, double target, NearBoundary policy);
+
+/// What the fast path knows already; see Doubling. Either may be zero or empty.
+struct RefinementHints {
+  double shift = 0;
+  arma::mat inverse_Q{};
+};
+
+/// Without a Schur form, for a good start and a well-conditioned closed loop. If it gives up, X is
+/// left as the best value reached.
+std::optional<Refined> refine_quickly(const Problem& problem, arma::mat& X, double target,
+                                      const RefinementHints& hints, Scratch& scratch);
 
 }  // namespace riccati::detail

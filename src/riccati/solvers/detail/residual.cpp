@@ -8,37 +8,38 @@ namespace {
 
 using lapack::transpose;
 
-// The lower triangle of the residual, summed term by term along with the terms' norms.
+// The residual, summed in its lower triangle, along with the norms of its terms.
 class ResidualSum {
  public:
-  explicit ResidualSum(const Problem& problem)
-      : sum_(problem.Q), units_(1 / problem.states), norms_(frobenius(problem.Q, units_)) {}
+  // From a first term, whose norm counts `copies` times.
+  ResidualSum(const Problem& problem, Wide first, double copies)
+      : units_(1 / problem.states),
+        norms_(copies * frobenius(first.high, units_) + frobenius(problem.Q, units_)),
+        sum_(std::move(first)) {}
 
-  void add_with_transpose(const Wide& term) {
-    add(sum_, 1, term.high);
-    add(sum_, 1, transpose(term.high));
-    sum_.low += term.low + term.low.t();
-    norms_ += 2 * frobenius(term.high, units_);
-  }
+  Wide& sum() { return sum_; }
 
-  void add_lower(double sign, Wide term) {
-    lapack::mirror_lower(term.high);
-    add(sum_, sign, term.high);
-    sum_.low += sign * term.low;
-    norms_ += frobenius(term.high, units_);
+  void count(const arma::mat& term) { norms_ += frobenius(term, units_); }
+
+  // The last term cancels all the others, so their sum gives its norm.
+  Wide& before_last_term() {
+    lapack::mirror_lower(sum_.high);
+    count(sum_.high);
+    return sum_;
   }
 
   void finish(Evaluation& at) {
     sum_.high += sum_.low;
+    sum_.low.reset();
     at.residual = std::move(sum_.high);
     lapack::mirror_lower(at.residual);
     at.relative_residual = norms_ > 0 ? frobenius(at.residual, units_) / norms_ : 0;
   }
 
  private:
-  Wide sum_;
   arma::vec units_;
   double norms_;
+  Wide sum_;
 };
 
 // M'N for a wide N, or the lower triangle of it.
@@ -48,47 +49,56 @@ Wide transposed_product(const arma::mat& M, const Wide& N, Part part = Part::all
   return product;
 }
 
-// Sets K from weight K = F, with one step of refinement, and returns F' weight⁻¹ F. For a first
-// gain K₀ with defect D = F - weight K₀, that term is K₀'F + D'K to second order in D.
-Wide solve_for_gain(const Problem& problem, const Wide& weight, Wide F, Evaluation& at) {
+// Sets K from weight K = F, with one step of refinement, and subtracts F' weight⁻¹ F from the sum.
+// For a first gain K₀ with defect D = F - weight K₀, that is K₀'F + D'K to second order in D.
+void subtract_gain_term(const Problem& problem, const arma::mat& weight_tail, Wide F, Wide& sum,
+                        Evaluation& at) {
   if (!problem.S.is_empty()) {
     add(F, 1, transpose(problem.S));
   }
   F.normalize();
-  at.weight = weight.high;
-  at.weight_factors = lapack::Lu(weight.high);
+  at.weight_factors = lapack::Lu(at.weight);
   at.K = at.weight_factors.solve(F.high);
-  Wide term = transposed_product(at.K, F, Part::lower);
-  add_product(F, -1, weight.high, at.K);
-  if (problem.discrete()) {
-    lapack::gemm(-1.0, weight.low, at.K, 1.0, F.low);
+  add_product(sum, -1, transpose(at.K), F, Part::lower);
+  add_product(F, -1, at.weight, at.K);
+  if (!weight_tail.is_empty()) {
+    lapack::gemm(-1.0, weight_tail, at.K, 1.0, F.low);
   }
   F.high += F.low;
-  at.K += at.weight_factors.solve(F.high);
-  lapack::gemm_lower(1.0, transpose(F.high), at.K, 1.0, term.low);
-  at.closed_loop = problem.A;
-  lapack::gemm(-1.0, problem.B, at.K, 1.0, at.closed_loop);
-  return term;
+  F.low = F.high;
+  at.K += at.weight_factors.solve(std::move(F.low));
+  lapack::gemm_lower(-1.0, transpose(F.high), at.K, 1.0, sum.low);
 }
 
-void evaluate_continuous(const Problem& problem, const arma::mat& X, ResidualSum& sum,
-                         Evaluation& at) {
-  const Wide XE = problem.E.is_empty() ? Wide(X) : wide_product(X, problem.E);
+void close_loop(const Problem& problem, Evaluation& at) {
+  at.closed_loop = problem.A;
+  lapack::gemm(-1.0, problem.B, at.K, 1.0, at.closed_loop);
+}
+
+void evaluate_continuous(const Problem& problem, const arma::mat& X, Evaluation& at) {
+  const bool plain = problem.E.is_empty();
+  const Wide XE = plain ? Wide(0, 0) : wide_product(X, problem.E);
   const auto times_XE = [&](const arma::mat& M) {
-    return problem.E.is_empty() ? wide_product(transpose(M), X) : transposed_product(M, XE);
+    return plain ? wide_product(transpose(M), X) : transposed_product(M, XE);
   };
-  sum.add_with_transpose(times_XE(problem.A));
+  ResidualSum residual(problem, times_XE(problem.A), 2);
+  add_own_transpose(residual.sum());
+  add(residual.sum(), 1, problem.Q);
+  Wide& sum = residual.before_last_term();
   if (!problem.given_by_G()) {
-    sum.add_lower(-1, solve_for_gain(problem, Wide(problem.R), times_XE(problem.B), at));
+    at.weight = problem.R;
+    subtract_gain_term(problem, {}, times_XE(problem.B), sum, at);
+    residual.finish(at);
+    close_loop(problem, at);
     return;
   }
   Wide GXE = times_XE(problem.G);
   GXE.normalize();
-  Wide term = transposed_product(XE.high, GXE, Part::lower);
-  if (!problem.E.is_empty()) {
-    lapack::gemm_lower(1.0, transpose(XE.low), GXE.high, 1.0, term.low);
+  add_product(sum, -1, transpose(plain ? X : XE.high), GXE, Part::lower);
+  if (!plain) {
+    lapack::gemm_lower(-1.0, transpose(XE.low), GXE.high, 1.0, sum.low);
   }
-  sum.add_lower(-1, std::move(term));
+  residual.finish(at);
   at.closed_loop = problem.A - GXE.high;
 }
 
@@ -109,40 +119,55 @@ Wide discrete_term_by_G(const Problem& problem, const arma::mat& X, Evaluation& 
   return term;
 }
 
-void evaluate_discrete(const Problem& problem, const arma::mat& X, ResidualSum& sum,
-                       Evaluation& at) {
-  sum.add_lower(-1, problem.E.is_empty()
-                        ? Wide(X)
-                        : transposed_product(problem.E, wide_product(X, problem.E), Part::lower));
-  if (problem.given_by_G()) {
-    sum.add_lower(1, discrete_term_by_G(problem, X, at));
-    return;
-  }
-  Wide F(0, 0);
-  {
-    const Wide XA = wide_product(X, problem.A);
-    sum.add_lower(1, transposed_product(problem.A, XA, Part::lower));
-    F = transposed_product(problem.B, XA);
-  }
+// Sets the weight R + B'XB, and returns what rounding took off it.
+arma::mat form_discrete_weight(const Problem& problem, const Wide& XB, Evaluation& at) {
   Wide weight(problem.R);
-  add_product(weight, 1, transpose(problem.B), wide_product(X, problem.B), Part::lower);
+  add_product(weight, 1, transpose(problem.B), XB, Part::lower);
   weight.normalize();
   lapack::mirror_lower(weight.high);
   lapack::mirror_lower(weight.low);
-  sum.add_lower(-1, solve_for_gain(problem, weight, std::move(F), at));
+  at.weight = std::move(weight.high);
+  return std::move(weight.low);
+}
+
+void evaluate_discrete(const Problem& problem, const arma::mat& X, Evaluation& at) {
+  Wide F(0, 0);
+  Wide first(0, 0);
+  arma::mat weight_tail;
+  if (problem.given_by_G()) {
+    first = discrete_term_by_G(problem, X, at);
+  } else {
+    weight_tail = form_discrete_weight(problem, wide_product(X, problem.B), at);
+    const Wide XA = wide_product(X, problem.A);
+    first = transposed_product(problem.A, XA, Part::lower);
+    F = transposed_product(problem.B, XA);
+  }
+  lapack::mirror_lower(first.high);
+  ResidualSum residual(problem, std::move(first), 1);
+  add(residual.sum(), 1, problem.Q);
+  if (problem.E.is_empty()) {
+    add(residual.sum(), -1, X);
+    residual.count(X);
+  } else {
+    const Wide EXE = transposed_product(problem.E, wide_product(X, problem.E));
+    add(residual.sum(), -1, EXE.high);
+    residual.sum().low -= EXE.low;
+    residual.count(EXE.high);
+  }
+  if (!problem.given_by_G()) {
+    subtract_gain_term(problem, weight_tail, std::move(F), residual.before_last_term(), at);
+  }
+  residual.finish(at);
+  if (!problem.given_by_G()) {
+    close_loop(problem, at);
+  }
 }
 
 }  // namespace
 
 std::optional<Evaluation> evaluate(const Problem& problem, const arma::mat& X) {
   Evaluation at;
-  ResidualSum sum(problem);
-  if (problem.discrete()) {
-    evaluate_discrete(problem, X, sum, at);
-  } else {
-    evaluate_continuous(problem, X, sum, at);
-  }
-  sum.finish(at);
+  (problem.discrete() ? evaluate_discrete : evaluate_continuous)(problem, X, at);
   if (!std::isfinite(at.relative_residual + frobenius(at.closed_loop)) ||
       (!at.weight.is_empty() && at.weight_factors.singular())) {
     return std::nullopt;
@@ -163,6 +188,34 @@ arma::mat propagate(const Problem& problem, const Evaluation& at, const arma::ma
     return change * at.closed_loop;
   }
   return problem.E.is_empty() ? change : arma::mat(change * problem.E);
+}
+
+arma::mat gain_change(const Problem& problem, const Evaluation& at, const arma::mat& change) {
+  return problem.given_by_G()
+             ? arma::mat()
+             : at.weight_factors.solve(propagate(problem, at, problem.B.t() * change));
+}
+
+void advance_residual(const Problem& problem, const arma::mat& change, Evaluation& at) {
+  const arma::vec units = 1 / problem.states;
+  const double before = frobenius(at.residual, units);
+  const arma::mat term = at.closed_loop.t() * propagate(problem, at, change);
+  if (problem.discrete()) {
+    at.residual +=
+        term - (problem.E.is_empty() ? change : arma::mat(problem.E.t() * change * problem.E));
+  } else {
+    at.residual += term + term.t();
+  }
+  at.relative_residual *= before > 0 ? frobenius(at.residual, units) / before : 1;
+}
+
+StepSize step_size(const Problem& problem, const arma::mat& change, const arma::mat& X) {
+  const double balanced = frobenius(change);
+  if (balanced == 0 || std::isnan(balanced)) {
+    return {balanced, balanced};
+  }
+  const double for_caller = frobenius(change, problem.rows) / frobenius(X, problem.rows);
+  return {for_caller, std::min(1.0, std::max(for_caller, balanced / frobenius(X)))};
 }
 
 }  // namespace riccati::detail

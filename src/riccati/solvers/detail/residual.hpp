@@ -29,4 +29,17 @@ arma::mat quadratic_coefficient(const Problem& problem, const Evaluation& at);
 /// ΔE, or Δ(A - BK) in discrete time: how a change Δ of X enters the gain and the quadratic term.
 arma::mat propagate(const Problem& problem, const Evaluation& at, const arma::mat& change);
 
+/// The change of K for a small change of X; empty if the equation is given by G.
+arma::mat gain_change(const Problem& problem, const Evaluation& at, const arma::mat& change);
+
+/// Moves the residual along with a change of X so small that its square does not count.
+void advance_residual(const Problem& problem, const arma::mat& change, Evaluation& at);
+
+/// The norm of a correction over that of X.
+struct StepSize {
+  double for_caller = 0;  ///< In the caller's units.
+  double overall = 0;     ///< The larger of that and the same in balanced units, up to 1.
+};
+StepSize step_size(const Problem& problem, const arma::mat& change, const arma::mat& X);
+
 }  // namespace riccati::detail

@@ -80,9 +80,7 @@ double condition_number(const Problem& problem, const arma::mat& X, const Evalua
   const arma::mat lever = propagate(problem, at, X / size);
   const double by_Q = frobenius(omega.solve(arma::eye(arma::size(X))));
   const double by_G = frobenius(omega.solve(lever.t() * lever));
-  const double G = problem.standard && problem.E.is_empty()
-                       ? frobenius(problem.standard->G)
-                       : frobenius(quadratic_coefficient(problem, at));
+  const double G = frobenius(quadratic_coefficient(problem, at));
   const double estimate = by_Q * frobenius(problem.Q) / size +
                           2 * std::sqrt(by_Q) * std::sqrt(by_G) * frobenius(problem.A) +
                           by_G * G * size;

@@ -70,8 +70,21 @@ void pack_block(lapack::In M, double sign, double* packed, std::size_t stride) {
   }
 }
 
+// The columns of a packed panel from its first nonzero one to its last: few, for a banded matrix.
+std::pair<std::size_t, std::size_t> nonzero_span(const double* panel, std::size_t depth) {
+  std::size_t begin = 0;
+  std::size_t end = depth * tile_rows;
+  while (begin < end && panel[begin] == 0) {
+    ++begin;
+  }
+  while (begin < end && panel[end - 1] == 0) {
+    --end;
+  }
+  return {begin / tile_rows, (end + tile_rows - 1) / tile_rows};
+}
+
 void add_tile(Wide& C, std::size_t row, std::size_t column, const double* panel, const double* B,
-              std::size_t depth) {
+              std::size_t stride, std::size_t depth) {
   const std::size_t height = std::min<std::size_t>(tile_rows, C.high.n_rows - row);
   const std::size_t width = std::min<std::size_t>(tile_columns, C.high.n_cols - column);
   Tile high{};
@@ -81,7 +94,7 @@ void add_tile(Wide& C, std::size_t row, std::size_t column, const double* panel,
       high[j][i] = C.high.at(row + i, column + j);
     }
   }
-  multiply_tile(panel, B, depth, depth, high, low);
+  multiply_tile(panel, B, stride, depth, high, low);
   for (std::size_t j = 0; j < width; ++j) {
     for (std::size_t i = 0; i < height; ++i) {
       C.high.at(row + i, column + j) = high[j][i];
@@ -93,10 +106,13 @@ void add_tile(Wide& C, std::size_t row, std::size_t column, const double* panel,
 }  // namespace
 
 void Wide::normalize() {
+  double* sums = high.memptr();
+  double* errors = low.memptr();
+#pragma omp simd
   for (arma::uword i = 0; i < high.n_elem; ++i) {
-    const double term = low[i];
-    low[i] = 0;
-    add_exactly(high[i], low[i], term);
+    double error = 0;
+    add_exactly(sums[i], error, errors[i]);
+    errors[i] = error;
   }
 }
 
@@ -116,8 +132,11 @@ void add_product(Wide& C, double sign, lapack::In A, lapack::In B, Part part) {
     for (std::size_t row = part == Part::lower ? first : 0; row < A.rows; row += tile_rows) {
       const std::size_t end =
           part == Part::lower ? std::min(width, row + tile_rows - first) : width;
+      const double* panel = left.data() + row * depth;
+      const auto [from, to] = nonzero_span(panel, depth);
       for (std::size_t j = 0; j < end; j += tile_columns) {
-        add_tile(C, row, first + j, left.data() + row * depth, right.data() + j * depth, depth);
+        add_tile(C, row, first + j, panel + from * tile_rows, right.data() + j * depth + from,
+                 depth, to - from);
       }
     }
   }
@@ -143,6 +162,15 @@ void add(Wide& C, double sign, lapack::In M) {
   for (std::size_t j = 0; j < M.columns; ++j) {
     for (std::size_t i = 0; i < M.rows; ++i) {
       add_exactly(C.high.at(i, j), C.low.at(i, j), sign * M(i, j));
+    }
+  }
+}
+
+void add_own_transpose(Wide& C) {
+  for (arma::uword j = 0; j < C.high.n_cols; ++j) {
+    for (arma::uword i = j; i < C.high.n_rows; ++i) {
+      C.low.at(i, j) += C.low.at(j, i);
+      add_exactly(C.high.at(i, j), C.low.at(i, j), C.high.at(j, i));
     }
   }
 }

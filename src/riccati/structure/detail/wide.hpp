@@ -33,4 +33,7 @@ Wide wide_product(lapack::In A, lapack::In B);
 /// C += sign M, for a matrix or the transpose of one.
 void add(Wide& C, double sign, lapack::In M);
 
+/// The lower triangle of C += C'.
+void add_own_transpose(Wide& C);
+
 }  // namespace riccati::detail

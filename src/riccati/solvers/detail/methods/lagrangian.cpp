@@ -80,31 +80,25 @@ LagrangianSearch search_hamiltonian(const Problem& problem, const StandardForm& 
 
 }  // namespace
 
-LagrangianSearch solve_by_lagrangian(const Problem& problem, double jitter) {
+LagrangianSearch solve_by_lagrangian(Problem problem, double jitter) {
   if (jitter != 0) {
-    Problem shaken = problem;
-    for (arma::mat* M : {&shaken.A, &shaken.B, &shaken.G, &shaken.Q}) {
+    problem.cached_form.reset();
+    for (arma::mat* M : {&problem.A, &problem.B, &problem.G, &problem.Q}) {
       shake(*M, jitter);
     }
-    if (shaken.standard) {
-      for (arma::mat* M : {&shaken.standard->A, &shaken.standard->G, &shaken.standard->Q}) {
-        shake(*M, jitter);
-      }
-    }
-    return solve_by_lagrangian(shaken);
   }
   if (problem.discrete()) {
-    if (problem.standard && problem.E.is_empty()) {
-      SymplecticPencil blocks =
-          assemble_pencil({problem.standard->A, problem.standard->G, problem.standard->Q});
+    if (problem.reducible && problem.E.is_empty()) {
+      const StandardForm form = standard_form(problem);
+      SymplecticPencil blocks = assemble_pencil({form.A, form.G, form.Q});
       Eigenproblem pencil{std::move(blocks.N), std::move(blocks.L)};
       const double uncertainty = cancellation(problem, problem_size(pencil));
       return search_lagrangian(std::move(pencil), uncertainty);
     }
     return search_lagrangian(symplectic_pencil(problem, 0));
   }
-  if (problem.standard && problem.descriptor_rcond >= tolerance::harmless_descriptor) {
-    return search_hamiltonian(problem, *problem.standard);
+  if (problem.reducible && problem.descriptor_rcond >= tolerance::harmless_descriptor) {
+    return search_hamiltonian(problem, standard_form(problem));
   }
   const double shift = nearest_power_of_two(std::hypot(frobenius(problem.A), frobenius(problem.Q)) /
                                             frobenius(problem.E));

@@ -8,7 +8,7 @@ namespace riccati::detail {
 /// Lin and Wang's method on the equation's Hamiltonian matrix or symplectic pencil. The subspace is
 /// [I; E'XE], and the eigenvalues are those of the equation's own time domain. A nonzero `jitter`
 /// first changes every entry by that relative amount, which shows how sensitive the result is.
-LagrangianSearch solve_by_lagrangian(const Problem& problem, double jitter = 0);
+LagrangianSearch solve_by_lagrangian(Problem problem, double jitter = 0);
 
 /// The X that belongs to a basis of such a subspace; huge if the subspace is not a graph.
 arma::mat solution_of_subspace(const Problem& problem, const arma::mat& basis);

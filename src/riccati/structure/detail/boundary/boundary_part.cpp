@@ -75,15 +75,7 @@ double chain_sensitivity(const ClusterBlock& block, const Chains& chains, double
     return arma::datum::inf;
   }
   const arma::vec weights = svd_factors(block.weight(), Extent::thin).sigma;
-  double growth = 1 / weights.back();
-  arma::uword first = 0;
-  for (std::size_t p = 0; p + 1 < chains.widths.size(); ++p) {
-    const arma::cx_mat link = chains.N.submat(first, first + chains.widths[p],
-                                              arma::size(chains.widths[p], chains.widths[p + 1]));
-    growth *= size / svd_factors(link, Extent::thin).sigma.back();
-    first += chains.widths[p];
-  }
-  return growth;
+  return arma::prod(size / link_strengths(chains)) / weights.back();
 }
 
 }  // namespace

@@ -14,8 +14,6 @@ struct BoundaryPart {
   /// The stable eigenvalues in the cluster. Rounding mixes their vectors with the half chains, but
   /// leaves the span of both well determined.
   arma::cx_vec close_poles{};
-  std::vector<arma::uword> members{};  ///< Positions of the cluster in the Schur form.
-
   /// A pessimistic guess at the change of the basis for a unit relative change of the problem.
   double sensitivity = 0;
 

@@ -36,6 +36,18 @@ bool grow_once(const Eigenproblem& problem, const ClusterBlock& block, double ca
 
 }  // namespace
 
+arma::vec link_strengths(const Chains& chains) {
+  std::vector<double> strengths;
+  arma::uword first = 0;
+  for (std::size_t p = 0; p + 1 < chains.widths.size(); ++p) {
+    const arma::cx_mat link = chains.N.submat(first, first + chains.widths[p],
+                                              arma::size(chains.widths[p], chains.widths[p + 1]));
+    strengths.push_back(svd_factors(link, Extent::thin).sigma.back());
+    first += chains.widths[p];
+  }
+  return {strengths};
+}
+
 Chains polish_jordan_basis(const Eigenproblem& problem, const ClusterBlock& block,
                            arma::cx_double eigenvalue, const JordanBasis& Y, double noise) {
   const std::size_t copies = eigenvalue.imag() == 0 ? 1 : 2;

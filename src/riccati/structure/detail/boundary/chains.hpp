@@ -17,6 +17,10 @@ struct Chains {
   double backward_error = 0;
 };
 
+/// The least singular value of each block of N that maps a group to the one before it. If one is
+/// zero, the chains are really shorter and more than the widths say.
+arma::vec link_strengths(const Chains& chains);
+
 /// Extends an orthonormal basis by the `count` directions in which `vectors` leave it the most.
 template <typename Scalar>
 void extend_basis(arma::Mat<Scalar>& basis, arma::Mat<Scalar> vectors, arma::uword count) {

@@ -22,16 +22,18 @@ class Deflator {
   LagrangianSearch run() {
     for (int round = 0; round < tolerance::max_deflation_rounds && !problem_.N.is_empty();
          ++round) {
-      Survey survey = survey_boundary(problem_, size_, noise_ * size_);
-      record(survey.parts);
-      if (round > 0 && !survey.parts.empty()) {
-        result_.sensitivity = arma::datum::inf;
+      const Survey survey(problem_, size_, noise_ * size_);
+      if (round == 0 && survey.has_clusters() && remove_stable_first(survey)) {
+        continue;
       }
-      if (round == 0 && !survey.parts.empty()) {
-        lapack::SchurForm form = survey.form;
-        result_.as_computed = stable_part(form, {}).value_or(arma::mat());
+      if (marginal_.is_empty() && result_.as_computed.is_empty() && survey.has_clusters()) {
+        const auto stable = survey.stable_vectors(Survey::Among::all);
+        result_.as_computed =
+            stable ? arma::mat(arma::join_rows(stable_, lifted(*stable))) : arma::mat();
       }
-      if (blocked_ || !deflate_some(survey)) {
+      const std::vector<BoundaryPart> parts = survey.parts();
+      record(parts);
+      if (blocked_ || !deflate_some(survey, parts)) {
         break;
       }
     }
@@ -44,11 +46,29 @@ class Deflator {
   }
 
  private:
+  // Short chains that are well apart from the rest lose nothing if the stable eigenvalues go
+  // first. That leaves a small problem to square, and spares a second Schur form of a large one.
+  bool remove_stable_first(const Survey& survey) {
+    const double coupling =
+        problem_.N.n_rows >= tolerance::large_order ? survey.coupling() : arma::datum::inf;
+    const auto stable = coupling <= tolerance::weak_coupling
+                            ? survey.stable_vectors(Survey::Among::outside_clusters)
+                            : std::nullopt;
+    if (!stable || !remove(*stable, stable_)) {
+      return false;
+    }
+    coupling_ = coupling;
+    noise_ *= coupling;
+    return true;
+  }
+
   void record(const std::vector<BoundaryPart>& parts) {
     auto& known = result_.subspace.boundary;
     for (const BoundaryPart& part : parts) {
       const arma::cx_double eigenvalue = part.structure.eigenvalue;
-      result_.sensitivity = std::max(result_.sensitivity, part.sensitivity);
+      result_.sensitivity = marginal_.is_empty()
+                                ? std::max(result_.sensitivity, coupling_ * part.sensitivity)
+                                : arma::datum::inf;
       if (part.has_odd_block() && eigenvalue.imag() != 0) {
         blocked_ = true;
         // Blocks that only seem odd, because rounding hid the end of a chain, prove nothing.
@@ -65,9 +85,9 @@ class Deflator {
     }
   }
 
-  bool deflate_some(Survey& survey) {
+  bool deflate_some(const Survey& survey, const std::vector<BoundaryPart>& parts) {
     arma::mat halves(problem_.N.n_rows, 0);
-    for (const BoundaryPart& part : survey.parts) {
+    for (const BoundaryPart& part : parts) {
       if (!part.semisimple()) {
         halves = arma::join_rows(halves, part.basis);
         result_.close_poles = arma::join_cols(result_.close_poles, part.close_poles);
@@ -76,32 +96,12 @@ class Deflator {
     if (!halves.is_empty()) {
       return remove(halves, marginal_);
     }
-    const auto stable = stable_part(survey.form, survey.parts);
+    const auto stable =
+        survey.stable_vectors(parts.empty() ? Survey::Among::all : Survey::Among::outside_clusters);
     if (stable && stable->is_empty()) {
-      return remove(most_graph_like(survey.parts[0].basis), marginal_);
+      return remove(most_graph_like(parts[0].basis), marginal_);
     }
     return stable && remove(*stable, stable_);
-  }
-
-  // The Schur vectors of the stable eigenvalues outside the parts, if they are half of those.
-  std::optional<arma::mat> stable_part(lapack::SchurForm& form,
-                                       const std::vector<BoundaryPart>& parts) const {
-    const arma::cx_vec eigenvalues = form.eigenvalues();
-    std::vector<bool> stable(eigenvalues.n_elem);
-    std::transform(eigenvalues.begin(), eigenvalues.end(), stable.begin(),
-                   [this](arma::cx_double eigenvalue) { return problem_.is_stable(eigenvalue); });
-    std::size_t off_boundary = stable.size();
-    for (const BoundaryPart& part : parts) {
-      off_boundary -= part.members.size();
-      for (const arma::uword i : part.members) {
-        stable[i] = false;
-      }
-    }
-    const auto count = static_cast<std::size_t>(std::count(stable.begin(), stable.end(), true));
-    if (2 * count != off_boundary || !lapack::reorder(form, stable)) {
-      return std::nullopt;
-    }
-    return form.Z.head_cols(count);
   }
 
   // Any Lagrangian half of an eigenspace at 0 or ±1 will do. This one keeps the upper block of the
@@ -167,6 +167,7 @@ class Deflator {
   arma::mat back_;  // From the coordinates of what is left to the first ones; empty for I.
   arma::mat marginal_;
   arma::mat stable_;
+  double coupling_ = 1;
   bool blocked_ = false;
   LagrangianSearch result_;
 };

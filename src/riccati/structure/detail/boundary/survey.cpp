@@ -17,7 +17,8 @@ class ChainFinder {
     const std::size_t count = cluster.members.size();
     if (count % 2 == 0) {
       if (Chains chains = from_square(cluster, block);
-          chains.Z.n_cols == count && chains.backward_error <= noise_) {
+          chains.Z.n_cols == count && chains.backward_error <= noise_ &&
+          arma::all(link_strengths(chains) > tolerance::staircase_on_square * size_)) {
         return chains;
       }
     }
@@ -59,21 +60,63 @@ class ChainFinder {
 
 }  // namespace
 
-Survey survey_boundary(const Eigenproblem& problem, double size, double noise) {
-  Survey survey{.form = lapack::schur_form(problem.N, problem.L, lapack::SchurVectors::right)};
-  const TriangularPencil pencil(survey.form);
-  ChainFinder finder(problem, size, noise);
-  for (const Cluster& cluster : find_clusters(problem, survey.form.eigenvalues(), pencil, noise)) {
-    const ClusterBlock block(pencil, cluster.members);
+Survey::Survey(const Eigenproblem& problem, double size, double noise)
+    : problem_(problem),
+      size_(size),
+      noise_(noise),
+      form_(lapack::schur_form(problem.N, problem.L, lapack::SchurVectors::right)),
+      pencil_(form_),
+      clusters_(find_clusters(problem, form_.eigenvalues(), pencil_, noise)) {}
+
+double Survey::coupling() const {
+  double largest = 1;
+  for (const Cluster& cluster : clusters_) {
+    if (cluster.members.size() > tolerance::small_cluster) {
+      return arma::datum::inf;
+    }
+    const arma::cx_mat weight = ClusterBlock(pencil_, cluster.members).weight();
+    if (!weight.is_finite()) {
+      return arma::datum::inf;
+    }
+    largest = std::max(largest, 1 / svd_factors(weight, Extent::thin).sigma.back());
+  }
+  return largest;
+}
+
+std::vector<BoundaryPart> Survey::parts() const {
+  std::vector<BoundaryPart> found;
+  ChainFinder finder(problem_, size_, noise_);
+  for (const Cluster& cluster : clusters_) {
+    const ClusterBlock block(pencil_, cluster.members);
     if (!block.K().is_finite() || !block.weight().is_finite()) {
       continue;
     }
     if (const Chains chains = finder.find(cluster, block); !chains.widths.empty()) {
-      survey.parts.push_back(boundary_part(problem, block, chains, size, noise));
-      survey.parts.back().members = cluster.members;
+      found.push_back(boundary_part(problem_, block, chains, size_, noise_));
     }
   }
-  return survey;
+  return found;
+}
+
+std::optional<arma::mat> Survey::stable_vectors(Among among) const {
+  const arma::cx_vec eigenvalues = form_.eigenvalues();
+  std::vector<bool> counts(eigenvalues.n_elem, true);
+  for (const Cluster& cluster : clusters_) {
+    for (const arma::uword i : cluster.members) {
+      counts[i] = counts[eigenvalues[i].imag() > 0 ? i + 1 : i] = among == Among::all;
+    }
+  }
+  std::vector<bool> stable(counts.size());
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    stable[i] = counts[i] && problem_.is_stable(eigenvalues[i]);
+  }
+  const auto count = std::count(stable.begin(), stable.end(), true);
+  lapack::SchurForm form = form_;
+  if (2 * count != std::count(counts.begin(), counts.end(), true) ||
+      !lapack::reorder(form, stable)) {
+    return std::nullopt;
+  }
+  return form.Z.head_cols(count);
 }
 
 }  // namespace riccati::detail

@@ -1,18 +1,41 @@
 #pragma once
 
+#include <optional>
+
 #include <riccati/structure/detail/boundary/boundary_part.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
 
 namespace riccati::detail {
 
-/// A Schur form, with its right vectors, and the boundary eigenvalues that were confirmed in it.
-struct Survey {
-  lapack::SchurForm form{};
-  std::vector<BoundaryPart> parts{};
-};
+/// The boundary eigenvalues of a problem, found in its Schur form. It keeps a reference to the
+/// problem.
+class Survey {
+ public:
+  /// `noise` is the norm of the changes of the problem that count as rounding, and `size` the norm
+  /// of the problem that it came from.
+  Survey(const Eigenproblem& problem, double size, double noise);
 
-/// `noise` is the norm of the changes of the problem that count as rounding, and `size` the norm
-/// of the problem that it came from.
-Survey survey_boundary(const Eigenproblem& problem, double size, double noise);
+  [[nodiscard]] bool has_clusters() const { return !clusters_.empty(); }
+
+  /// The largest norm of a cluster's spectral projector; infinite if a cluster is large enough to
+  /// hold a long chain.
+  [[nodiscard]] double coupling() const;
+
+  /// The clusters in which Jordan chains are confirmed.
+  [[nodiscard]] std::vector<BoundaryPart> parts() const;
+
+  /// The Schur vectors of the stable eigenvalues, if they are half of those that count: all, or
+  /// those outside the clusters.
+  enum class Among { all, outside_clusters };
+  [[nodiscard]] std::optional<arma::mat> stable_vectors(Among among) const;
+
+ private:
+  const Eigenproblem& problem_;
+  double size_;
+  double noise_;
+  lapack::SchurForm form_;
+  TriangularPencil pencil_;
+  std::vector<Cluster> clusters_;
+};
 
 }  // namespace riccati::detail

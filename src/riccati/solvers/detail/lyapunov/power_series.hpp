@@ -1,0 +1,41 @@
+#pragma once
+
+#include <riccati/solvers/detail/lyapunov/operator.hpp>
+#include <riccati/solvers/detail/scratch.hpp>
+#include <riccati/solvers/detail/time.hpp>
+
+namespace riccati::detail {
+
+/// The Lyapunov operator by Smith's (1968) squared series X = Σ S'ᵏ C Sᵏ in single precision, where
+/// S is A, or its Cayley transform. A few digits are all that a Newton correction needs, and they
+/// cost a fraction of a Schur form.
+///
+/// stable() holds only if the powers of S fall soon, and without much growth on the way. That
+/// shows A to be stable by a wide margin, and the operator to be well conditioned; otherwise
+/// nothing is known, and solve() must not be used.
+class PowerSeries final : public LyapunovOperator {
+ public:
+  /// `shift` should be the geometric middle of the eigenvalues' moduli. E may be empty.
+  PowerSeries(const arma::mat& A, const arma::mat& E, Time time, double shift, Scratch& scratch);
+
+  [[nodiscard]] bool stable() const override { return levels_ > 0; }
+  [[nodiscard]] arma::mat solve(const arma::mat& C) const override;
+
+  /// A generous estimate of the relative error of solve().
+  [[nodiscard]] double accuracy() const { return accuracy_; }
+
+  /// The error that a change of A of unit norm would add to that.
+  [[nodiscard]] double sensitivity() const { return sensitivity_; }
+
+ private:
+  bool first_power(const arma::mat& A, const arma::mat& E, Time time, double shift);
+
+  Scratch& scratch_;
+  std::size_t levels_ = 0;  // The powers S, S², S⁴, ... in use.
+  bool transformed_ = false;
+  double factor_ = 1;
+  double accuracy_ = 1;
+  double sensitivity_ = 0;
+};
+
+}  // namespace riccati::detail
