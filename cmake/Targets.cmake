@@ -4,7 +4,7 @@
 function(riccati_configure target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
-                                             UNITY_BUILD_MODE GROUP)
+                                             UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_include_directories(${target} SYSTEM PRIVATE ${ARMADILLO_INCLUDE_DIRS})
   # The library never prints, so Armadillo's warnings are off; its size checks stay on.
@@ -16,13 +16,12 @@ function(riccati_configure target)
 endfunction()
 
 # riccati_add_folders(TARGET FOLDER...): adds the sources directly in each folder. A unity build
-# compiles a folder as one unit, which instantiates Armadillo's templates once instead of per file.
+# compiles a target as one unit, which instantiates Armadillo's templates once instead of per file,
+# so names in anonymous namespaces must be unique within a layer.
 function(riccati_add_folders target)
   foreach(folder IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
-    string(MAKE_C_IDENTIFIER ${folder} group)
     target_sources(${target} PRIVATE ${sources})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
 

@@ -98,9 +98,15 @@ BOOST_AUTO_TEST_CASE(an_ill_conditioned_descriptor_is_not_inverted) {
                       .R = arma::eye(5, 5)};
     equation.E =
         random.orthogonal(5) * arma::diagmat(arma::vec{1, 1, 1, 1, 1e-7}) * random.orthogonal(5);
+    check_refusal([&] { solve(equation, discrete, {.method = Method::doubling}); },
+                  ErrorCode::no_convergence, {"well-conditioned"});
     const Solution solution = solve(equation, discrete);
-    BOOST_TEST(to_string(solution.method) == "schur");
-    check_stabilizing(equation, discrete, solution);
+    if (discrete) {
+      // X spans 14 decades, so that its own rounding limits Newton's method; that must be said.
+      BOOST_TEST(solution.warnings.at(0).find("only accurate to") != std::string::npos);
+    } else {
+      check_stabilizing(equation, discrete, solution);
+    }
   }
 }
 

@@ -130,7 +130,7 @@ LyapunovSolution solve_lyapunov(const LyapunovEquation& equation, const Lyapunov
   const arma::vec& units = problem.units.columns;
   const detail::BartelsStewart omega(problem.A.t(), problem.E.t(), time);
   const CriticalPair pair = critical_pair(omega.eigenvalues(), time);
-  if (pair.gap <= tolerance::eps) {
+  if (pair.gap <= tolerance::singular_lyapunov(problem.A.n_rows)) {
     throw singular_lyapunov(pair, time);
   }
 

@@ -7,7 +7,6 @@
 #include <riccati/solvers/dare.hpp>
 #include <riccati/solvers/lyapunov.hpp>
 
-// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -106,4 +105,3 @@ std::vector<Task> equation_tasks() {
 }
 
 }  // namespace riccati::cli
-// NOLINTEND(bugprone-exception-escape)

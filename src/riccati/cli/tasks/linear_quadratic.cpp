@@ -8,7 +8,6 @@
 #include <riccati/solvers/design/lqg.hpp>
 #include <riccati/solvers/robust/norm.hpp>
 
-// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -188,4 +187,3 @@ std::vector<Task> linear_quadratic_tasks() {
 }
 
 }  // namespace riccati::cli
-// NOLINTEND(bugprone-exception-escape)

@@ -10,7 +10,6 @@
 #include <riccati/solvers/robust/mixsyn.hpp>
 #include <riccati/solvers/robust/norm.hpp>
 
-// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -220,4 +219,3 @@ std::vector<Task> robust_tasks() {
 }
 
 }  // namespace riccati::cli
-// NOLINTEND(bugprone-exception-escape)

@@ -3,7 +3,6 @@
 #include <riccati/models/io/plots/designs.hpp>
 #include <riccati/solvers/robust/norm.hpp>
 
-// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -111,4 +110,3 @@ void add_regulator_views(Result& result, const StateSpace& plant, const arma::ma
 }
 
 }  // namespace riccati::cli
-// NOLINTEND(bugprone-exception-escape)

@@ -7,7 +7,6 @@
 #include <riccati/structure/eigenvalues.hpp>
 #include <riccati/structure/lagrangian.hpp>
 
-// NOLINTBEGIN(bugprone-exception-escape): moving a lambda that holds matrices may allocate.
 namespace riccati::cli {
 namespace {
 
@@ -87,4 +86,3 @@ std::vector<Task> spectrum_tasks() {
 }
 
 }  // namespace riccati::cli
-// NOLINTEND(bugprone-exception-escape)

@@ -16,6 +16,9 @@ inline constexpr int equilibration_sweeps = 24;
 /// An equilibrated matrix with a reciprocal condition number below this is singular.
 constexpr double singular(std::size_t n) { return static_cast<double>(n) * eps; }
 
+/// Eigenvalues whose sum is this close to 0, or product to 1, make a Lyapunov equation singular.
+constexpr double singular_lyapunov(std::size_t n) { return 4 * rounding(n); }
+
 /// Below this reciprocal condition number E is never inverted. Above it, a starting value formed
 /// with E⁻¹ keeps a quarter of its digits even where the condition number is squared.
 inline constexpr double invertible_descriptor = 0x1p-20;

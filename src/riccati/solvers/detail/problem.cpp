@@ -177,6 +177,7 @@ arma::vec reduce_and_balance(Problem& problem) {
           ? hamiltonian_balance(form->A, form->G, form->Q)
           : hamiltonian_balance(arma::max(arma::abs(form->A), arma::abs(uncancelled.A)), form->G,
                                 arma::max(arma::abs(form->Q), arma::abs(uncancelled.Q)));
+  problem.singular_R = !regular;
   problem.reducible = regular && invertible;
   if (problem.reducible) {
     problem.cached_form = std::move(form);

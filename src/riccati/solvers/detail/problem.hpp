@@ -37,6 +37,7 @@ struct Problem {
   arma::vec inputs{};
 
   double descriptor_rcond = 1;
+  bool singular_R = false;  ///< Possible only in discrete time.
   /// Whether there is a standard form: R is nonsingular and E well conditioned.
   bool reducible = false;
   /// The one that balancing made, until standard_form() hands it over.

@@ -21,7 +21,7 @@ arma::cx_vec sorted_poles(arma::cx_vec poles, Time time) {
 }
 
 Solution unscaled(const Problem& problem, arma::mat X, Evaluation at) {
-  if (problem.discrete() && !problem.reducible && !problem.given_by_G()) {
+  if (problem.singular_R) {
     const arma::vec d = equilibrate_symmetric(at.weight);
     if (lapack::Lu(scaled(at.weight, d, d)).rcond() < tolerance::singular(d.n_elem)) {
       throw singular_discrete_weight();

@@ -3,10 +3,19 @@
 #include <riccati/detail/scaling.hpp>
 #include <riccati/detail/tolerances/equations.hpp>
 #include <riccati/solvers/detail/diagnosis.hpp>
-#include <riccati/structure/detail/lapack_status.hpp>
+#include <riccati/structure/detail/factors.hpp>
 
 namespace riccati::detail {
 
+namespace {
+
+struct InputTerms {
+  arma::mat B{};
+  arma::mat S{};
+  arma::mat R{};
+};
+
+// In input units that make the entries no larger than `level`.
 InputTerms input_terms(const Problem& problem, double level) {
   InputTerms terms{problem.B, problem.S, problem.R};
   if (terms.S.is_empty()) {
@@ -25,14 +34,10 @@ InputTerms input_terms(const Problem& problem, double level) {
   return terms;
 }
 
+}  // namespace
+
 arma::mat eliminate_columns(const arma::mat& removed, const arma::mat& kept) {
-  arma::mat Q;
-  arma::mat R;
-  lapack::require_success(arma::qr(Q, R, arma::mat(arma::normalise(removed))) ? 0 : -1, "dgeqrf");
-  if (arma::abs(R.diag()).min() <= tolerance::singular(R.n_rows)) {
-    throw singular_discrete_weight();
-  }
-  return Q.tail_cols(Q.n_cols - removed.n_cols).t() * kept;
+  return orthogonal_complement(removed).t() * kept;
 }
 
 Pencil extended_pencil(const Problem& problem) {
@@ -63,8 +68,12 @@ Pencil extended_pencil(const Problem& problem) {
   const arma::span u(2 * n, 2 * n + m - 1);
   pencil.N(u, x) = terms.S.t();
   costate(u, mu) = sign * terms.B.t();
-  const arma::mat both = eliminate_columns(arma::join_cols(terms.B, -terms.S, terms.R),
-                                           arma::join_rows(pencil.N, pencil.L));
+  const arma::mat inputs = arma::join_cols(terms.B, -terms.S, terms.R);
+  if (problem.singular_R &&
+      singular_values_of(arma::normalise(inputs)).min() <= tolerance::singular(inputs.n_rows)) {
+    throw singular_discrete_weight();
+  }
+  const arma::mat both = eliminate_columns(inputs, arma::join_rows(pencil.N, pencil.L));
   return {both.head_cols(2 * n), both.tail_cols(2 * n)};
 }
 

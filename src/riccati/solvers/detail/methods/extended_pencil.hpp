@@ -16,15 +16,7 @@ struct Pencil {
 Pencil extended_pencil(const Problem& problem);
 
 /// The rows of `kept` that remain when the columns `removed`, which stand beside them, are
-/// compressed to the top by an orthogonal transformation. Throws as above if they are dependent.
+/// compressed to the top by an orthogonal transformation.
 arma::mat eliminate_columns(const arma::mat& removed, const arma::mat& kept);
-
-/// B, S and R in input units that make their entries no larger than `level`.
-struct InputTerms {
-  arma::mat B{};
-  arma::mat S{};
-  arma::mat R{};
-};
-InputTerms input_terms(const Problem& problem, double level);
 
 }  // namespace riccati::detail

@@ -29,8 +29,7 @@ std::optional<arma::mat> solve_by_schur(const Problem& problem) {
   const arma::cx_vec eigenvalues = form.eigenvalues();
   std::vector<bool> stable(2 * n);
   for (arma::uword i = 0; i < 2 * n; ++i) {
-    if (problem.discrete() && !problem.reducible && problem.E.is_empty() &&
-        std::abs(form.alpha[i]) <= zero_alpha && form.beta[i] <= zero_beta) {
+    if (problem.singular_R && std::abs(form.alpha[i]) <= zero_alpha && form.beta[i] <= zero_beta) {
       throw singular_discrete_weight();
     }
     stable[i] = instability(eigenvalues[i], problem.time) < 0;

@@ -44,14 +44,16 @@ struct PlaneRotation {
   }
 };
 
-arma::cx_mat as_complex(const arma::mat& M) { return arma::conv_to<arma::cx_mat>::from(M); }
+arma::cx_mat with_zero_imaginary(const arma::mat& M) {
+  return arma::conv_to<arma::cx_mat>::from(M);
+}
 
 }  // namespace
 
 TriangularPencil::TriangularPencil(const lapack::SchurForm& form)
-    : S(as_complex(form.S)),
-      T(as_complex(form.T.is_empty() ? arma::mat(arma::eye(arma::size(form.S))) : form.T)),
-      Z(as_complex(form.Z)) {
+    : S(with_zero_imaginary(form.S)),
+      T(with_zero_imaginary(form.T.is_empty() ? arma::mat(arma::eye(arma::size(form.S))) : form.T)),
+      Z(with_zero_imaginary(form.Z)) {
   for (arma::uword i = 0; i + 1 < S.n_rows; ++i) {
     if (form.S.at(i + 1, i) != 0) {
       bring_forward(i, form.alpha[i], form.beta[i]);
