@@ -17,10 +17,12 @@ int main() try {
         ++tally[trait][verdict];
       }
     }
-    std::printf("\n| %s | solved | warned | refused | silently wrong |\n| --- | --: | --: | --: | --: |\n",
-                closeness == Closeness::any ? "poles at any distance" : "resolvable poles");
+    std::printf(
+        "\n| %s | solved | warned | refused | silently wrong |\n| --- | --: | --: | --: | --: |\n",
+        closeness == Closeness::any ? "poles at any distance" : "resolvable poles");
     for (const auto& [trait, counts] : tally) {
-      std::printf("| %s | %d | %d | %d | %d |\n", trait.c_str(), counts[0], counts[1], counts[2], counts[3]);
+      std::printf("| %s | %d | %d | %d | %d |\n", trait.c_str(), counts[0], counts[1], counts[2],
+                  counts[3]);
     }
   }
 } catch (const std::exception& error) {

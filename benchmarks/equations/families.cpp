@@ -26,12 +26,16 @@ riccati::Equation random_equation(bool full_weight, bool discrete, arma::uword n
     A -= 1.1 * I;
   }
   const arma::mat C = scale * random.matrix(full_weight ? n : m, n);
-  return {.A = A, .B = random.matrix(n, m), .Q = C.t() * C + (full_weight ? 1 : 0) * I, .R = arma::eye(m, m)};
+  return {.A = A,
+          .B = random.matrix(n, m),
+          .Q = C.t() * C + (full_weight ? 1 : 0) * I,
+          .R = arma::eye(m, m)};
 }
 
 }  // namespace
 
-riccati::Equation make_equation(const std::string& family, bool discrete, arma::uword n, arma::uword m) {
+riccati::Equation make_equation(const std::string& family, bool discrete, arma::uword n,
+                                arma::uword m) {
   if (family == "random" || family == "outputs") {
     return random_equation(family == "random", discrete, n, m);
   }

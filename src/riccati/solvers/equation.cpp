@@ -16,7 +16,6 @@ detail::Scratch& Workspace::scratch() {
   return *scratch_;
 }
 
-
 std::string_view to_string(Method method) {
   switch (method) {
     case Method::doubling:
@@ -26,8 +25,8 @@ std::string_view to_string(Method method) {
     case Method::lagrangian:
       return "lagrangian";
     case Method::newton:
- return "newton";
- case Method::automatic:
+      return "newton";
+    case Method::automatic:
       break;
   }
   return "auto";

@@ -33,7 +33,7 @@ enum class Method {
   doubling,    ///< Structure-preserving doubling: the fast path.
   schur,       ///< Ordered QZ of the extended pencil.
   lagrangian,  ///< Lin and Wang's method, for eigenvalues on the stability boundary.
-  newton,  ///< Newton's method alone, from Options::start.
+  newton,      ///< Newton's method alone, from Options::start.
 };
 
 /// "auto", "doubling", "schur", "lagrangian" or "newton".

@@ -38,7 +38,8 @@ Lu::Lu(arma::mat M) : factors_(std::move(M)), pivots_(factors_.n_rows) {
     singular_ = !std::isfinite(norm_) || !arma::all(factors_.diag());
     return;
   }
-  const int status = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, factors_.memptr(), n, pivots_.data());
+  const int status =
+      LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, factors_.memptr(), n, pivots_.data());
   require_success(std::min(status, 0), "dgetrf");
   singular_ = status > 0 || !std::isfinite(norm_) || !factors_.diag().is_finite();
 }
@@ -69,7 +70,9 @@ arma::mat Lu::inverse() const {
   arma::mat inverse = factors_;
   const int n = dim(inverse.n_rows);
   arma::vec work(inverse.n_rows * inverse_block, arma::fill::none);
-  require_success(LAPACKE_dgetri_work(LAPACK_COL_MAJOR, n, inverse.memptr(), n, pivots_.data(), work.memptr(), dim(work.n_elem)), "dgetri");
+  require_success(LAPACKE_dgetri_work(LAPACK_COL_MAJOR, n, inverse.memptr(), n, pivots_.data(),
+                                      work.memptr(), dim(work.n_elem)),
+                  "dgetri");
   return inverse;
 }
 
@@ -104,7 +107,8 @@ bool invert_from_cholesky(arma::mat& L) {
 
 arma::vec solve_from_cholesky(const arma::mat& L, arma::vec b) {
   const int n = dim(L.n_rows);
-  require_success(LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', n, 1, L.memptr(), n, b.memptr(), n), "dpotrs");
+  require_success(LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', n, 1, L.memptr(), n, b.memptr(), n),
+                  "dpotrs");
   return b;
 }
 
@@ -114,7 +118,8 @@ bool invert(arma::fmat& M) {
   int status = LAPACKE_sgetrf_work(LAPACK_COL_MAJOR, n, n, M.memptr(), n, pivots.data());
   if (status == 0) {
     arma::fvec work(M.n_rows * inverse_block, arma::fill::none);
-    status = LAPACKE_sgetri_work(LAPACK_COL_MAJOR, n, M.memptr(), n, pivots.data(), work.memptr(), dim(work.n_elem));
+    status = LAPACKE_sgetri_work(LAPACK_COL_MAJOR, n, M.memptr(), n, pivots.data(), work.memptr(),
+                                 dim(work.n_elem));
   }
   require_success(std::min(status, 0), "sgetrf or sgetri");
   return status == 0;

@@ -23,7 +23,7 @@ class Lu {
   [[nodiscard]] arma::mat solve(arma::mat B) const;
   [[nodiscard]] arma::mat solve_transposed(arma::mat B) const;
 
- /// M⁻¹; empty if singular.
+  /// M⁻¹; empty if singular.
   [[nodiscard]] arma::mat inverse() const;
 
  private:
