@@ -77,6 +77,18 @@ BOOST_AUTO_TEST_CASE(singular_a_and_r_in_discrete_time) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_long_chain_of_integrators_has_butterworth_poles) {
+  constexpr arma::uword n = 22;
+  Equation equation{
+      .A = arma::zeros(n, n), .B = arma::zeros(n, 1), .Q = arma::zeros(n, n), .R = one(1)};
+  equation.A.diag(1).ones();
+  equation.B(n - 1) = equation.Q(0, 0) = 1;
+  const Solution solution = care(equation);
+  BOOST_TEST(std::abs(solution.K(0) - 1) <= 1e-12);
+  BOOST_TEST(std::abs(solution.K(1) * std::sin(arma::datum::pi / (2 * n)) - 1) <= 1e-12);
+  BOOST_TEST(solution.warnings.empty());
+}
+
 BOOST_AUTO_TEST_CASE(an_indefinite_game) {
   Random random(3);
   for (const bool discrete : {false, true}) {

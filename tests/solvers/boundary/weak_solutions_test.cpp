@@ -109,6 +109,16 @@ BOOST_AUTO_TEST_CASE(singular_r_on_the_circle) {
   BOOST_TEST(solution.boundary[0].eigenvalue == -1.0);
 }
 
+BOOST_AUTO_TEST_CASE(a_cross_term_that_cancels_the_weight_leaves_zero) {
+  for (const double unit : {1.0, 0.3, 7e3}) {
+    // The cost is (u - x)², and u = x leaves the pole at 1.
+    const Solution solution = dare(in_units(
+        {.A = scalar(0), .B = scalar(1), .Q = scalar(1), .R = scalar(1), .S = scalar(-1)}, {unit}));
+    BOOST_TEST(solution.X.is_zero());
+    BOOST_TEST(solution.warnings.size() == 1U);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(odd_blocks) {
   check_refusal([] { care({.A = scalar(0), .G = scalar(4), .Q = scalar(-1)}); },
                 ErrorCode::no_lagrangian_subspace, {"±2i", "size 1"});

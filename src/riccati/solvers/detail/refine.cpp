@@ -79,7 +79,9 @@ class Newton {
   }
 
   bool clear_of_boundary(double margin) {
-    near_boundary_ = within_rounding_of_boundary(problem_, state_.X, state_.at, *omega_, margin);
+    near_boundary_ = (policy_ == NearBoundary::stop &&
+                      margin_within_rounding(problem_, state_.X, state_.at, margin)) ||
+                     merges_within_rounding(problem_, state_.X, state_.at, *omega_);
     state_.near_boundary = near_boundary_;
     return !near_boundary_ || policy_ == NearBoundary::go_on;
   }
@@ -90,7 +92,7 @@ class Newton {
     Wide sum(state_.X);
     add(sum, 1, change);
     // Relative to a solution that is exactly zero, no step would ever look small.
-    if (frobenius(sum.high) < tolerance::sqrt_eps * frobenius(change) && problem_.Q.is_zero()) {
+    if (frobenius(sum.high) < tolerance::sqrt_eps * frobenius(change)) {
       sum = Wide(problem_.order(), problem_.order());
     }
     state_.X = std::move(sum.high);

@@ -54,11 +54,13 @@ double stability_margin(const Problem& problem, const Evaluation& at,
   return 1 / (linear + (problem.discrete() ? std::sqrt(spectral_bound(P)) : 0));
 }
 
-bool within_rounding_of_boundary(const Problem& problem, const arma::mat& X, const Evaluation& at,
-                                 const LyapunovOperator& omega, double margin) {
-  if (!(tolerance::data_noise * spectral_bound(closed_loop_terms(problem, X, at)) < margin)) {
-    return true;
-  }
+bool margin_within_rounding(const Problem& problem, const arma::mat& X, const Evaluation& at,
+                            double margin) {
+  return !(tolerance::data_noise * spectral_bound(closed_loop_terms(problem, X, at)) < margin);
+}
+
+bool merges_within_rounding(const Problem& problem, const arma::mat& X, const Evaluation& at,
+                            const LyapunovOperator& omega) {
   // As in Kantorovich's theorem, two solutions merge where the second-order response to a change
   // reaches a quarter of the first.
   arma::mat first = omega.solve(diagonal_majorant(residual_noise(problem, X, at)));

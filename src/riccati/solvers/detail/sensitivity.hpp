@@ -12,10 +12,15 @@ namespace riccati::detail {
 double stability_margin(const Problem& problem, const Evaluation& at,
                         const LyapunovOperator& omega);
 
-/// Whether rounding of each entry of the data could move a pole to the boundary: directly, past
-/// the margin, or by merging the stabilising solution with another one.
-bool within_rounding_of_boundary(const Problem& problem, const arma::mat& X, const Evaluation& at,
-                                 const LyapunovOperator& omega, double margin);
+/// Whether rounding of the data could change the closed loop by more than that margin. This is
+/// a suspicion only: the margin of a closed loop that is far from normal is much too small.
+bool margin_within_rounding(const Problem& problem, const arma::mat& X, const Evaluation& at,
+                            double margin);
+
+/// Whether rounding of each entry of the data could merge the stabilising solution with another
+/// one, which happens where a pole reaches the boundary.
+bool merges_within_rounding(const Problem& problem, const arma::mat& X, const Evaluation& at,
+                            const LyapunovOperator& omega);
 
 /// Kenney and Hewer's (1990) estimate of the relative condition number, in the problem's units.
 double condition_number(const Problem& problem, const arma::mat& X, const Evaluation& at,

@@ -88,6 +88,10 @@ std::optional<arma::cx_vec> refine_stable_part(const Problem& problem, WeakSolut
 std::optional<WeakSolution> refined_weak_solution(const Problem& problem,
                                                   const LagrangianSearch& search, arma::mat X) {
   clear_unweighted_states(problem, X);
+  // An orthonormal basis cannot tell an X this small from zero.
+  if (frobenius(X) <= tolerance::rounding(problem.order())) {
+    X.zeros();
+  }
   auto at = evaluate(problem, X);
   if (!at) {
     return std::nullopt;
