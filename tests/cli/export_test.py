@@ -1,5 +1,6 @@
 """Exported headers are compiled, and their steps compared with a simulation of the JSON result."""
 
+import os
 import subprocess
 from typing import Any
 
@@ -43,11 +44,10 @@ class Headers(CommandTest):
 
     def test_a_controller_in_c_in_cpp_and_in_single_precision(self) -> None:
         controller = self.solve(example("motor-lqg"), "--export", "gains.h")["controller"]
-        A, B, C, D = (np.array(controller[key]) for key in "ABCD")
-        x, outputs = np.zeros(len(A)), []
-        for y in signals(2):
-            outputs.append(C @ x + D @ y)
-            x = A @ x + B @ y
+        for name, matrix in [*((key, controller[key]) for key in "ABCD"), ("inputs", signals(2))]:
+            np.savetxt(self.folder / f"{name}.txt", matrix)
+        library = subprocess.run([os.environ["RICCATI_SIMULATE"]], cwd=self.folder, capture_output=True, text=True, check=True)
+        outputs = np.loadtxt(library.stdout.splitlines(), ndmin=2)
         self.assert_close(self.steps(WITH_STATE, signals(2)), outputs)
         self.assert_close(self.steps(WITH_STATE, signals(2), "-x", "c++"), outputs)
         self.assert_close(self.steps(WITH_STATE, signals(2), "-DGAINS_REAL=float"), outputs, 1e-5)

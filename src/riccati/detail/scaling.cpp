@@ -10,7 +10,7 @@ double nearest_power_of_two(double value) {
   if (!std::isnormal(value) || value < 0) {
     return 1;
   }
-  return std::ldexp(1.0, std::ilogb(value / std::numbers::sqrt2) + 1);
+  return std::ldexp(1.0, std::min(std::ilogb(value / std::numbers::sqrt2) + 1, 1022));
 }
 
 void scale_in_place(arma::mat& M, const arma::vec& rows, const arma::vec& columns) {

@@ -109,6 +109,20 @@ BOOST_AUTO_TEST_CASE(singular_r_on_the_circle) {
   BOOST_TEST(solution.boundary[0].eigenvalue == -1.0);
 }
 
+// Rounding splits the double eigenvalue, and Newton's first step from there can lead far away.
+BOOST_AUTO_TEST_CASE(singular_r_on_the_circle_in_any_coordinates) {
+  Random random(2);
+  for (int trial = 0; trial < 300; ++trial) {
+    const arma::mat U = random.orthogonal(2);
+    const arma::mat X = U.t() * arma::ones(2, 2) * U;
+    const Solution solution = dare({.A = U.t() * arma::mat{{0.5, 0.25}, {1, 0}} * U,
+                                    .B = U.t() * arma::vec{1, 0},
+                                    .Q = X,
+                                    .R = scalar(0)});
+    BOOST_TEST(relative_error(solution.X, X) <= 1e-12);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_cross_term_that_cancels_the_weight_leaves_zero) {
   for (const double unit : {1.0, 0.3, 7e3}) {
     // The cost is (u - x)², and u = x leaves the pole at 1.

@@ -71,7 +71,8 @@ inline constexpr double worthwhile_start = 0x1p-20;
 inline constexpr int max_newton_steps = 50;
 /// A correction that shrinks by less than this calls for a new factorisation of the closed loop.
 inline constexpr double slow_contraction = 0x1p-5;
-/// Refinement ends after this many fresh Newton steps in a row without a smaller correction.
+/// Refinement ends after this many fresh Newton steps that left more than this share of the last.
+inline constexpr double stalled_contraction = 0.75;
 inline constexpr int max_stalled_steps = 4;
 /// The error bound over the last correction. It holds while corrections at least halve.
 inline constexpr double correction_safety = 2;

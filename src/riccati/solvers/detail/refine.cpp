@@ -24,7 +24,7 @@ class Newton {
  private:
   bool iterate(double target) {
     double previous = tolerance::slow_contraction;
-    double best = arma::datum::inf;
+    double last = arma::datum::inf;
     int stalled = 0;
     for (int step = 0; step < tolerance::max_newton_steps; ++step) {
       const bool fresh = fresh_;
@@ -35,9 +35,12 @@ class Newton {
       if (tolerance::correction_safety * size + tolerance::eps <= target) {
         return true;
       }
-      stalled = size < best ? 0 : stalled + (fresh ? 1 : 0);
-      best = std::min(best, size);
-      if (stalled >= tolerance::max_stalled_steps && size < tolerance::useless_error) {
+      // Far from the solution, and near the boundary, steps only halve; that is still progress.
+      const bool useful = tolerance::stalled_safety * tolerance::correction_safety * size <
+                          tolerance::useless_error;
+      stalled += fresh && useful && size > tolerance::stalled_contraction * last ? 1 : 0;
+      last = size;
+      if (stalled >= tolerance::max_stalled_steps) {
         last_change_ *= tolerance::stalled_safety;
         return true;
       }
