@@ -4,6 +4,8 @@
 #include <support/checks.hpp>
 #include <support/random.hpp>
 
+#include <riccati/solvers/detail/lyapunov/bartels_stewart.hpp>
+
 BOOST_AUTO_TEST_SUITE(lyapunov_test)
 using namespace riccati;
 using namespace riccati::test;
@@ -40,6 +42,17 @@ BOOST_AUTO_TEST_CASE(state_units_change_nothing) {
   const arma::mat both = units * units.t();
   const arma::mat X = lyap({.A = A % (units * (1 / units).t()), .Q = Q % both}).X;
   BOOST_TEST(relative_error(X / both, lyap({.A = A, .Q = Q}).X) <= 1e-12);
+}
+
+BOOST_AUTO_TEST_CASE(a_column_of_rounding_errors_does_not_spoil_a_correction) {
+  Random random(4);
+  arma::mat A = random.matrix(8, 8) / 4;
+  A.col(3) *= 1e-17;
+  const arma::mat C = random.symmetric(8);
+  for (const arma::mat& loop : {A, arma::mat(A.t())}) {
+    const arma::mat X = detail::BartelsStewart(loop, {}, detail::Time::discrete).solve(C);
+    BOOST_TEST(relative_error(X - loop.t() * X * loop, C) <= 1e-13);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_singular_equation_names_its_eigenvalues) {

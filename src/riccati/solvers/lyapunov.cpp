@@ -34,7 +34,7 @@ BalancedLyapunov balanced_lyapunov(const LyapunovEquation& equation, Time time) 
     problem.E = detail::scaled(equation.E, rows, columns);
     detail::scale_in_place(problem.A, rows, columns);
   } else {
-    columns = lapack::balance_matrix(problem.A);
+    columns = detail::balance_lyapunov(problem.A, time);
     rows = 1 / columns;
   }
   detail::scale_in_place(problem.Q, rows, rows);

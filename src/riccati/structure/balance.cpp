@@ -146,9 +146,10 @@ std::vector<std::vector<arma::uword>> unweighted_groups(const BalanceHalf& half,
   for (arma::uword i = 0; i < n; ++i) {
     visit_states(half.couplings, i, seen, order);
   }
-  for (auto state = order.rbegin(); state != order.rend(); ++state) {
-    if (!weighted[*state]) {
-      visit_states(dual.couplings, *state, weighted, groups.emplace_back());
+  std::reverse(order.begin(), order.end());
+  for (const arma::uword state : order) {
+    if (!weighted[state]) {
+      visit_states(dual.couplings, state, weighted, groups.emplace_back());
     }
   }
   return groups;

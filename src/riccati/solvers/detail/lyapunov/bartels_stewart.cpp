@@ -18,12 +18,22 @@ arma::mat congruence(lapack::In U, const arma::mat& M) {
 
 }  // namespace
 
+arma::vec balance_lyapunov(arma::mat& A, Time time) {
+  // A discrete equation holds the identity too. Without it, the column of rounding errors that a
+  // deadbeat pole leaves would be scaled up to full size, and the solution's errors with it.
+  const arma::vec diagonal = A.diag();
+  A.diag() = arma::abs(diagonal) + (time == Time::discrete ? 1 : 0);
+  arma::vec d = lapack::balance_matrix(A);
+  A.diag() = diagonal;
+  return d;
+}
+
 BartelsStewart::BartelsStewart(arma::mat A, const arma::mat& E, Time time) : time_(time) {
   if (!E.is_empty()) {
     form_ = lapack::schur_form(std::move(A), E);
     return;
   }
-  const arma::vec d = lapack::balance_matrix(A);
+  const arma::vec d = balance_lyapunov(A, time);
   form_ = lapack::schur_form(std::move(A));
   form_.Q = form_.Z.each_col() / d;
   form_.Z.each_col() %= d;

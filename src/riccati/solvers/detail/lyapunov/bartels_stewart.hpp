@@ -6,6 +6,9 @@
 
 namespace riccati::detail {
 
+/// Overwrites A with a balanced D⁻¹AD, and returns the diagonal of D, in powers of two.
+arma::vec balance_lyapunov(arma::mat& A, Time time);
+
 /// The Lyapunov operator through the Schur form of A, or the QZ form of (A, E). It is backward
 /// stable, and A need not be stable. E may be empty.
 class BartelsStewart final : public LyapunovOperator {
