@@ -7,6 +7,15 @@ import subprocess
 
 from command import RICCATI, ROOT, CommandTest
 
+# What the fragments take from the reader's own program.
+FRAGMENT_CONTEXT = """#include <riccati/riccati.hpp>
+extern riccati::StateSpace plant;
+extern std::vector<riccati::Equation> equations;
+extern arma::sp_mat A, E;
+extern arma::mat B, C, Q, Qy, R;
+extern arma::vec x, u;
+"""
+
 
 def blocks(page: str) -> list[tuple[str, str, str]]:
     """The language, file name and text of each fenced block."""
@@ -46,6 +55,23 @@ class Manual(CommandTest):
 
     def test_command(self) -> None:
         self.follow("command.md")
+
+    def test_boundary(self) -> None:
+        self.follow("boundary.md")
+
+    def test_the_fragments_compile(self) -> None:
+        """Each C++ block that is not a whole program becomes the body of a function."""
+        pages = ["../README.md", *(page.name for page in (ROOT / "docs").glob("*.md"))]
+        fragments = [text for page in pages for language, title, text in blocks(page) if language == "cpp" and not title]
+        self.assertTrue(fragments)
+        source = FRAGMENT_CONTEXT
+        for index, text in enumerate(fragments):
+            includes = re.findall(r"^#include.*\n", text, re.M)
+            source += "".join(includes) + f"void fragment_{index}() {{\n{text}}}\n"
+        self.write("fragments.cpp", source)
+        done = subprocess.run(["c++", "-std=c++20", "-fsyntax-only", f"-I{ROOT / 'src'}", "fragments.cpp"],
+                              cwd=self.folder, capture_output=True, encoding="utf-8", check=False)
+        self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_the_job_reference_has_working_jobs_and_every_key(self) -> None:
         jobs = [json.loads(text) for language, _, text in blocks("jobs.md") if language == "json"]
