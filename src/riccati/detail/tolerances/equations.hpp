@@ -49,6 +49,8 @@ inline constexpr int max_second_form_doublings = 24;
 inline constexpr double weight_lift = sqrt_eps;
 inline constexpr int max_lifted_doublings = 10;
 inline constexpr std::size_t min_lifted_order = 24;
+/// From this many states for each input, a continuous problem goes straight to the first form.
+inline constexpr std::size_t low_rank_ratio = 128;
 
 /// The single-precision series ends with a power of this norm, and so leaves out its fourth power.
 inline constexpr double last_series_power = 0x1p-4;

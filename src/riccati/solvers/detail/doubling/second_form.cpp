@@ -153,6 +153,11 @@ class SecondForm {
   arma::mat& Z_;
 };
 
+// With very few inputs the first form keeps G in low rank for as many steps as most problems need.
+bool low_rank_pays(const StandardForm& form) {
+  return !form.F.is_empty() && form.F.n_rows >= tolerance::low_rank_ratio * form.F.n_cols;
+}
+
 // A lift costs a Newton step or two. With few inputs the first form is as cheap without one.
 bool lift_pays(const StandardForm& form) {
   return form.A.n_rows >= tolerance::min_lifted_order &&
@@ -162,7 +167,7 @@ bool lift_pays(const StandardForm& form) {
 }  // namespace
 
 Doubling double_second_form(StandardForm form, Time time, Scratch& scratch) {
-  if (!form.G_semidefinite) {
+  if (!form.G_semidefinite || (time == Time::continuous && low_rank_pays(form))) {
     return {};
   }
   InverseWeight weight = safe_inverse(form.Q, form.Q_size);
