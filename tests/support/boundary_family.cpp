@@ -227,6 +227,19 @@ bool same_structure(const std::vector<BoundaryEigenvalue>& got,
   return got.size() == want.size() && std::all_of(want.begin(), want.end(), found);
 }
 
+// By the sums of their first two powers, which rounding does not scatter as it does the poles.
+bool same_poles(const Equation& equation, const Solution& solution) {
+  arma::mat loop = equation.A - equation.B * solution.K;
+  if (!equation.E.is_empty()) {
+    loop = arma::solve(equation.E, loop, arma::solve_opts::fast);
+  }
+  const arma::cx_vec squares = arma::square(solution.poles);
+  return std::abs(arma::sum(solution.poles) - arma::trace(loop)) <=
+             1e-4 * arma::norm(solution.poles, 1) &&
+         std::abs(arma::sum(squares) - arma::accu(loop % loop.t())) <=
+             1e-4 * arma::norm(squares, 1);
+}
+
 }  // namespace
 
 BoundaryProblem boundary_problem(std::uint64_t seed, Closeness closeness) {
@@ -236,12 +249,13 @@ BoundaryProblem boundary_problem(std::uint64_t seed, Closeness closeness) {
 Outcome judge(const BoundaryProblem& problem, Method method) {
   try {
     const Solution solution =
-        (problem.discrete ? dare : care)(problem.equation, {.method = method});
+        (problem.discrete ? dare : care)(problem.equation, {.method = method, .poles = true});
     const double error = arma::norm(solution.X - problem.X, "fro") / arma::norm(problem.X, "fro");
     const bool weak = solution.stability == Stability::weakly_stabilizing;
     const std::string remark =
         solution.warnings.size() > (weak ? 1 : 0) ? solution.warnings.back() : "";
-    if (error <= 1e-8 && same_structure(solution.boundary, problem.boundary)) {
+    if (error <= 1e-8 && same_structure(solution.boundary, problem.boundary) &&
+        same_poles(problem.equation, solution)) {
       return {Verdict::solved, error, remark};
     }
     return {remark.empty() ? Verdict::silently_wrong : Verdict::warned, error, remark};

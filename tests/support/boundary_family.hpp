@@ -37,7 +37,7 @@ struct Outcome {
   std::string remark{};
 };
 
-/// Solved means X to 1e-8, with the right eigenvalues and block sizes. Warned means that a poorer
+/// Solved means X to 1e-8, with the right poles and block sizes. Warned means that a poorer
 /// X came with a warning on its accuracy, besides the one on its marginal modes.
 Outcome judge(const BoundaryProblem& problem, Method method = Method::automatic);
 

@@ -73,6 +73,35 @@ BOOST_AUTO_TEST_CASE(unweighted_states_stay_zero_in_any_units) {
   }
 }
 
+// A large problem, or an odd block, has its stable eigenvalues taken before the marginal ones.
+BOOST_AUTO_TEST_CASE(the_poles_are_those_of_the_weighted_part_in_any_coordinates) {
+  Random random(3);
+  for (int trial = 0; trial < 16; ++trial) {
+    const bool discrete = trial % 2 == 1;
+    const bool moved = trial % 4 < 2;
+    const arma::uword n = trial < 8 ? 4 : 70;
+    const arma::mat I = arma::eye(n, n);
+    const double scale = 0.5 / std::sqrt(static_cast<double>(n));
+    Equation equation{.A = scale * random.matrix(n, n), .B = random.matrix(n, n), .Q = I, .R = I};
+    const arma::cx_vec poles = solve(equation, discrete, {.poles = true}).poles;
+    equation.A.resize(n + 1, n + 1);
+    equation.Q.resize(n + 1, n + 1);
+    equation.A(n, n) = discrete ? 1 : 0;
+    equation.B = arma::join_cols(equation.B, (moved ? 1 : 0) * random.matrix(1, n));
+    const arma::mat T = arma::eye(n + 1, n + 1) + 0.5 * scale * random.matrix(n + 1, n + 1);
+    const Solution solution = solve({.A = arma::solve(T, equation.A * T),
+                                     .B = arma::solve(T, equation.B),
+                                     .Q = arma::symmatu(T.t() * equation.Q * T),
+                                     .R = I},
+                                    discrete, {.poles = true});
+    BOOST_TEST_CONTEXT("trial " << trial) {
+      BOOST_TEST_REQUIRE(solution.poles.n_elem == n + 1);
+      BOOST_TEST(solution.poles[0] == equation.A(n, n));
+      BOOST_TEST(arma::norm(solution.poles.tail(n) - poles) <= 1e-9 * arma::norm(poles));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(refusing_and_named_methods) {
   check_refusal([] { care(free_cart, {.boundary = OnBoundary::refuse}); },
                 ErrorCode::only_weakly_stabilizing, {"position"});

@@ -32,8 +32,8 @@ inline constexpr std::size_t max_polish_unknowns = 900;
 /// A Jordan structure is beyond doubt if the noise moves its vectors by less than this.
 inline constexpr double resolved_structure = 0x1p-7;
 
-/// In a problem of this order or more, the stable eigenvalues are deflated first if every cluster
-/// has at most so many members, and a spectral projector of at most this norm.
+/// In a problem of this order or more, the stable eigenvalues are taken first if every cluster has
+/// at most so many members, and the clusters' spectral projector at most this norm.
 inline constexpr std::size_t large_order = 128;
 inline constexpr std::size_t small_cluster = 4;
 inline constexpr double weak_coupling = 0x1p8;

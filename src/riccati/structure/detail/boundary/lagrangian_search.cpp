@@ -4,6 +4,7 @@
 #include <riccati/detail/text.hpp>
 #include <riccati/detail/tolerances/boundary.hpp>
 #include <riccati/structure/deflation.hpp>
+#include <riccati/structure/detail/boundary/restriction.hpp>
 #include <riccati/structure/detail/boundary/survey.hpp>
 #include <riccati/structure/detail/factors.hpp>
 
@@ -20,22 +21,31 @@ class Deflator {
         stable_(problem_.N.n_rows, 0) {}
 
   LagrangianSearch run() {
-    for (int round = 0; round < tolerance::max_deflation_rounds && !problem_.N.is_empty();
+    const Eigenproblem whole = problem_;
+    const Survey survey(whole, size_, noise_ * size_);
+    if (auto found = with_stable_first(survey)) {
+      return std::move(*found);
+    }
+    return finish(deflate_round(survey));
+  }
+
+ private:
+  // Whether another round can follow.
+  bool deflate_round(const Survey& survey) {
+    if (marginal_.is_empty() && result_.as_computed.is_empty() && survey.has_clusters()) {
+      const auto stable = survey.stable_vectors(Survey::Among::all);
+      result_.as_computed =
+          stable ? arma::mat(arma::join_rows(stable_, lifted(*stable))) : arma::mat();
+    }
+    const std::vector<BoundaryPart> parts = survey.parts();
+    record(parts);
+    return !blocked_ && deflate_some(survey, parts);
+  }
+
+  LagrangianSearch finish(bool more) {
+    for (int round = 1; more && round < tolerance::max_deflation_rounds && !problem_.N.is_empty();
          ++round) {
-      const Survey survey(problem_, size_, noise_ * size_);
-      if (round == 0 && survey.has_clusters() && remove_stable_first(survey)) {
-        continue;
-      }
-      if (marginal_.is_empty() && result_.as_computed.is_empty() && survey.has_clusters()) {
-        const auto stable = survey.stable_vectors(Survey::Among::all);
-        result_.as_computed =
-            stable ? arma::mat(arma::join_rows(stable_, lifted(*stable))) : arma::mat();
-      }
-      const std::vector<BoundaryPart> parts = survey.parts();
-      record(parts);
-      if (blocked_ || !deflate_some(survey, parts)) {
-        break;
-      }
+      more = deflate_round(Survey(problem_, size_, noise_ * size_));
     }
     if (problem_.N.is_empty()) {
       result_.marginal = marginal_.n_cols;
@@ -45,20 +55,43 @@ class Deflator {
     return std::move(result_);
   }
 
- private:
-  // Short chains that are well apart from the rest lose nothing if the stable eigenvalues go
-  // first. That leaves a small problem to square, and spares a second Schur form of a large one.
-  bool remove_stable_first(const Survey& survey) {
-    const double coupling =
-        problem_.N.n_rows >= tolerance::large_order ? survey.coupling() : arma::datum::inf;
-    const auto stable = coupling <= tolerance::weak_coupling
+  // Short chains that are well apart from the rest lose little if the stable eigenvalues go first.
+  // That leaves a small problem to square, and spares a second Schur form of a large one. But its
+  // rounding is less well known, so it counts only if it shows the chains that the clusters
+  // promised.
+  [[nodiscard]] std::optional<LagrangianSearch> with_stable_first(const Survey& survey) const {
+    if (problem_.N.n_rows < tolerance::large_order || !survey.has_clusters() ||
+        survey.largest_cluster() > tolerance::small_cluster) {
+      return std::nullopt;
+    }
+    Deflator trial = *this;
+    if (!trial.keep_clusters(survey, tolerance::weak_coupling)) {
+      return std::nullopt;
+    }
+    const arma::uword promised = trial.problem_.N.n_rows / 2;
+    LagrangianSearch found = trial.finish(true);
+    return found.marginal == promised && found.subspace.unique && std::isfinite(found.sensitivity)
+               ? std::optional(std::move(found))
+               : std::nullopt;
+  }
+
+  // Takes the stable eigenvalues outside the clusters, and goes on in the clusters' own subspace.
+  // Deflating would give marginal vectors that are invariant only together with the stable ones.
+  bool keep_clusters(const Survey& survey, double max_coupling) {
+    const auto W = survey.cluster_vectors();
+    auto small = W ? restrict_to(problem_, *W) : std::nullopt;
+    const auto stable = small && small->coupling <= max_coupling
                             ? survey.stable_vectors(Survey::Among::outside_clusters)
                             : std::nullopt;
-    if (!stable || !remove(*stable, stable_)) {
+    if (!small || !stable) {
       return false;
     }
-    coupling_ = coupling;
-    noise_ *= coupling;
+    stable_ = arma::join_rows(stable_, lifted(*stable));
+    back_ = lifted(small->V);
+    problem_ = std::move(small->problem);
+    size_ *= small->scale;
+    noise_ *= small->coupling;
+    coupling_ *= small->coupling;
     return true;
   }
 
@@ -96,12 +129,12 @@ class Deflator {
     if (!halves.is_empty()) {
       return remove(halves, marginal_);
     }
-    const auto stable =
-        survey.stable_vectors(parts.empty() ? Survey::Among::all : Survey::Among::outside_clusters);
-    if (stable && stable->is_empty()) {
-      return remove(most_graph_like(parts[0].basis), marginal_);
+    if (parts.empty()) {
+      const auto stable = survey.stable_vectors(Survey::Among::all);
+      return stable && remove(*stable, stable_);
     }
-    return stable && remove(*stable, stable_);
+    return survey.all_in_clusters() ? remove(most_graph_like(parts[0].basis), marginal_)
+                                    : keep_clusters(survey, arma::datum::inf);
   }
 
   // Any Lagrangian half of an eigenspace at 0 or ±1 will do. This one keeps the upper block of the

@@ -68,17 +68,10 @@ Survey::Survey(const Eigenproblem& problem, double size, double noise)
       pencil_(form_),
       clusters_(find_clusters(problem, form_.eigenvalues(), pencil_, noise)) {}
 
-double Survey::coupling() const {
-  double largest = 1;
+std::size_t Survey::largest_cluster() const {
+  std::size_t largest = 0;
   for (const Cluster& cluster : clusters_) {
-    if (cluster.members.size() > tolerance::small_cluster) {
-      return arma::datum::inf;
-    }
-    const arma::cx_mat weight = ClusterBlock(pencil_, cluster.members).weight();
-    if (!weight.is_finite()) {
-      return arma::datum::inf;
-    }
-    largest = std::max(largest, 1 / svd_factors(weight, Extent::thin).sigma.back());
+    largest = std::max(largest, cluster.members.size());
   }
   return largest;
 }
@@ -98,25 +91,43 @@ std::vector<BoundaryPart> Survey::parts() const {
   return found;
 }
 
-std::optional<arma::mat> Survey::stable_vectors(Among among) const {
-  const arma::cx_vec eigenvalues = form_.eigenvalues();
-  std::vector<bool> counts(eigenvalues.n_elem, true);
+std::vector<bool> Survey::in_clusters() const {
+  std::vector<bool> inside(form_.alpha.n_elem);
   for (const Cluster& cluster : clusters_) {
     for (const arma::uword i : cluster.members) {
-      counts[i] = counts[eigenvalues[i].imag() > 0 ? i + 1 : i] = among == Among::all;
+      inside[i] = inside[form_.alpha[i].imag() > 0 ? i + 1 : i] = true;
     }
   }
-  std::vector<bool> stable(counts.size());
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    stable[i] = counts[i] && problem_.is_stable(eigenvalues[i]);
-  }
-  const auto count = std::count(stable.begin(), stable.end(), true);
+  return inside;
+}
+
+bool Survey::all_in_clusters() const {
+  const std::vector<bool> inside = in_clusters();
+  return std::find(inside.begin(), inside.end(), false) == inside.end();
+}
+
+std::optional<arma::mat> Survey::schur_vectors(const std::vector<bool>& chosen) const {
   lapack::SchurForm form = form_;
-  if (2 * count != std::count(counts.begin(), counts.end(), true) ||
-      !lapack::reorder(form, stable)) {
+  if (!lapack::reorder(form, chosen)) {
     return std::nullopt;
   }
-  return form.Z.head_cols(count);
+  return form.Z.head_cols(std::count(chosen.begin(), chosen.end(), true));
 }
+
+std::optional<arma::mat> Survey::stable_vectors(Among among) const {
+  const arma::cx_vec eigenvalues = form_.eigenvalues();
+  const std::vector<bool> inside = in_clusters();
+  std::vector<bool> stable(inside.size());
+  std::ptrdiff_t excess = 0;
+  for (std::size_t i = 0; i < inside.size(); ++i) {
+    if (among == Among::all || !inside[i]) {
+      stable[i] = problem_.is_stable(eigenvalues[i]);
+      excess += stable[i] ? 1 : -1;
+    }
+  }
+  return excess == 0 ? schur_vectors(stable) : std::nullopt;
+}
+
+std::optional<arma::mat> Survey::cluster_vectors() const { return schur_vectors(in_clusters()); }
 
 }  // namespace riccati::detail

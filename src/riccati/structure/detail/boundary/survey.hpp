@@ -17,9 +17,10 @@ class Survey {
 
   [[nodiscard]] bool has_clusters() const { return !clusters_.empty(); }
 
-  /// The largest norm of a cluster's spectral projector; infinite if a cluster is large enough to
-  /// hold a long chain.
-  [[nodiscard]] double coupling() const;
+  [[nodiscard]] bool all_in_clusters() const;
+
+  /// The number of eigenvalues in the largest cluster.
+  [[nodiscard]] std::size_t largest_cluster() const;
 
   /// The clusters in which Jordan chains are confirmed.
   [[nodiscard]] std::vector<BoundaryPart> parts() const;
@@ -29,7 +30,13 @@ class Survey {
   enum class Among { all, outside_clusters };
   [[nodiscard]] std::optional<arma::mat> stable_vectors(Among among) const;
 
+  /// The Schur vectors of all the clusters.
+  [[nodiscard]] std::optional<arma::mat> cluster_vectors() const;
+
  private:
+  [[nodiscard]] std::vector<bool> in_clusters() const;
+  [[nodiscard]] std::optional<arma::mat> schur_vectors(const std::vector<bool>& chosen) const;
+
   const Eigenproblem& problem_;
   double size_;
   double noise_;
