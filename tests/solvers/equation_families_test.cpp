@@ -119,6 +119,32 @@ BOOST_AUTO_TEST_CASE(the_error_bound_holds_against_known_solutions) {
   }
 }
 
+// These reach the shortcuts of the fast path: two shifts, a residual that follows the steps, and a
+// last correction that is only sampled.
+BOOST_AUTO_TEST_CASE(the_error_bound_holds_for_large_and_stiff_problems) {
+  Random random(9);
+  for (int trial = 0; trial < 12; ++trial) {
+    const bool discrete = trial % 3 == 2;
+    const arma::uword n = random.integer(150, 300);
+    const arma::uword m = trial % 2 == 0 ? 1 : n / 4;
+    const double scale = 0.5 / std::sqrt(static_cast<double>(n));
+    Equation equation{.A = scale * random.matrix(n, n),
+                      .B = random.matrix(n, m) * (trial < 6 ? scale : 1),
+                      .Q = random.positive_definite(n),
+                      .R = arma::eye(m, m)};
+    if (!discrete) {
+      equation.A.diag() -= arma::logspace(0, trial % 3 == 0 ? 0 : 4, n);
+    }
+    const Solution exact = solve(equation, discrete, {.tolerance = 1e-16});
+    const Solution solution = solve(equation, discrete);
+    BOOST_TEST_CONTEXT("trial " << trial) {
+      BOOST_TEST(relative_error(solution.X, exact.X) <= solution.error_bound.value_or(0) + eps);
+      BOOST_TEST(solution.error_bound.value_or(1) <= 1e-12);
+      BOOST_TEST(relative_error(solution.K, exact.K) <= 1e-12);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(the_condition_number_bounds_the_response_to_a_change) {
   for_each_problem(7, 20, 3, [](Random& random, Equation equation, bool discrete) {
     const Solution before = solve(equation, discrete, {.poles = true, .condition = true});

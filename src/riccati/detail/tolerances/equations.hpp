@@ -61,9 +61,20 @@ inline constexpr double series_condition = 0x1p17;
 inline constexpr double series_drift = 0x1p-4;
 /// The error of its solves for a condition number of 1: a few roundings in single precision.
 inline constexpr double series_rounding = 0x1p-22;
+/// The further roundings of inverting E, and of the products with that inverse.
+inline constexpr double series_descriptor = 4;
+/// The last power is left out if its square is below this share of that error.
+inline constexpr double idle_series_power = 0x1p-3;
+/// A correction's norm may be sampled with so many random vectors, from this order up. At worst,
+/// for rank one, the sample is too small by the safety factor with a probability of 3e-5.
+inline constexpr std::size_t norm_samples = 4;
+inline constexpr double sampling_safety = 16;
+inline constexpr std::size_t min_sampled_order = 100;
 inline constexpr int max_quick_steps = 8;
 /// Quick refinement gives up at a correction that shrinks by less than this.
 inline constexpr double quick_contraction = 0x1p-2;
+/// The share of the tolerance that may go to the squares of steps whose residual is not evaluated.
+inline constexpr double neglected_square = 0x1p-2;
 /// Steps of the power method for the bound on a positive definite problem's error.
 inline constexpr int bound_steps = 5;
 

@@ -39,63 +39,144 @@ double typical_modulus(const Problem& problem, const arma::mat& closed_loop) {
   return frobenius(closed_loop) / mass / 2;
 }
 
+class QuickNewton {
+ public:
+  QuickNewton(const Problem& problem, arma::mat& X, double target, const RefinementHints& hints,
+              Scratch& scratch)
+      : problem_(problem), X_(X), target_(target), hints_(hints), scratch_(scratch) {}
+
+  std::optional<Refined> run() {
+    double previous = 1;
+    for (int step = 0; step < tolerance::max_quick_steps; ++step) {
+      if (!linear_) {
+        if (!evaluate_anew()) {
+          break;
+        }
+        if (const double bound = bound_by_weight(); bound <= target_) {
+          return result(bound);
+        }
+      }
+      if (stale() && !make_series()) {
+        break;
+      }
+      if (const double bound = bound_by_sampling(step); bound <= target_) {
+        return result(bound);
+      }
+      arma::mat change = omega_->solve(at_.residual);
+      const double size = step_size(problem_, change, X_).overall;
+      if (!(size < previous * tolerance::quick_contraction || size < tolerance::attainable)) {
+        break;
+      }
+      if (const double bound = take_step(std::move(change), size, step > 0); bound <= target_) {
+        return result(bound);
+      }
+      previous = size;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  bool evaluate_anew() {
+    at_ = {};
+    neglected_ = 0;
+    std::optional<Evaluation> at = evaluate(problem_, X_);
+    if (at) {
+      at_ = std::move(*at);
+    }
+    return at.has_value();
+  }
+
+  bool make_series() {
+    const double shift =
+        hints_.shift > 0 ? hints_.shift : typical_modulus(problem_, at_.closed_loop);
+    drift_ = 0;
+    return omega_.emplace(at_.closed_loop, problem_.E, problem_.time, shift, scratch_).stable();
+  }
+
+  [[nodiscard]] bool stale() const {
+    return !omega_ || drift_ * omega_->sensitivity() > tolerance::series_drift;
+  }
+
+  // The relative error of a solve, which a stale closed loop adds to.
+  [[nodiscard]] double solve_error() const {
+    return omega_->accuracy() + drift_ * omega_->sensitivity();
+  }
+
+  [[nodiscard]] double bound_by_weight() const {
+    return hints_.inverse_Q.is_empty()
+               ? arma::datum::inf
+               : definite_bound(X_, at_.residual, hints_.inverse_Q, target_);
+  }
+
+  // A correction that is too small to matter need not be computed, only shown to be small.
+  [[nodiscard]] double bound_by_sampling(int step) const {
+    const double safety = tolerance::correction_safety * tolerance::sampling_safety;
+    const double wanted = std::min(target_, tolerance::sqrt_eps);
+    // After a step the residual is mostly that of rounding X, and no guide to the error.
+    const double guess =
+        step > 0 ? tolerance::eps : std::max(at_.relative_residual, tolerance::eps);
+    if (safety * guess > wanted || !omega_->sampling_pays() ||
+        solve_error() > tolerance::quick_contraction) {
+      return arma::datum::inf;
+    }
+    const double in_either_units = std::max(
+        1 / frobenius(X_), std::pow(problem_.rows.max(), 2) / frobenius(X_, problem_.rows));
+    const double bound = safety * omega_->solution_norm(at_.residual) * in_either_units +
+                         neglected_ + tolerance::eps;
+    return bound <= wanted ? bound : arma::datum::inf;
+  }
+
+  // Returns a bound on the error that the step leaves; infinite if there is none yet.
+  double take_step(arma::mat change, double size, bool contracted) {
+    const arma::mat gain_step = gain_change(problem_, at_, change);
+    const arma::mat feedback_step =
+        problem_.given_by_G()
+            ? arma::mat(quadratic_coefficient(problem_, at_) * propagate(problem_, at_, change))
+            : arma::mat(problem_.B * gain_step);
+    drift_ += frobenius(feedback_step);
+    // Where the estimate of the solve's error says nothing, the steps must have been seen to
+    // contract.
+    const bool small = !stale() && size < tolerance::sqrt_eps;
+    const double bound = small && (solve_error() < 1 || contracted)
+                             ? tolerance::correction_safety * std::min(solve_error(), 1.0) * size +
+                                   neglected_ + tolerance::eps
+                             : arma::datum::inf;
+    // While the step's square does not count, the residual can follow it without a new evaluation.
+    neglected_ += tolerance::correction_safety * drift_ * omega_->sensitivity() * size;
+    linear_ = small && neglected_ <= tolerance::neglected_square * target_;
+    change = (X_ + change) - X_;
+    X_ += change;
+    if (linear_ || bound <= target_) {
+      // The last step keeps in K what rounding took off X; before that, the next step finds it
+      // again.
+      at_.K += bound <= target_ ? gain_step : gain_change(problem_, at_, change);
+      advance_residual(problem_, change, at_);
+      at_.closed_loop -= feedback_step;
+    }
+    return bound;
+  }
+
+  Refined result(double error_bound) {
+    return {.X = std::move(X_), .at = std::move(at_), .error_bound = error_bound};
+  }
+
+  const Problem& problem_;
+  arma::mat& X_;
+  double target_;
+  const RefinementHints& hints_;
+  Scratch& scratch_;
+  Evaluation at_;
+  std::optional<PowerSeries> omega_;
+  double drift_ = 0;      // How far the closed loop has moved since omega was made.
+  bool linear_ = false;   // Whether the residual was moved along with X, and not evaluated.
+  double neglected_ = 0;  // The relative error in X that this can hide.
+};
+
 }  // namespace
 
 std::optional<Refined> refine_quickly(const Problem& problem, arma::mat& X, double target,
                                       const RefinementHints& hints, Scratch& scratch) {
-  target = std::max(target, tolerance::attainable);
-  std::optional<PowerSeries> omega;
-  double previous = 1;
-  double drift = 0;  // How far the closed loop has moved since omega was made.
-  bool stale = true;
-  for (int step = 0; step < tolerance::max_quick_steps; ++step) {
-    std::optional<Evaluation> at = evaluate(problem, X);
-    if (!at) {
-      break;
-    }
-    if (!hints.inverse_Q.is_empty()) {
-      if (const double bound = definite_bound(X, at->residual, hints.inverse_Q, target);
-          bound <= target) {
-        return Refined{.X = std::move(X), .at = std::move(*at), .error_bound = bound};
-      }
-    }
-    if (stale) {
-      const double shift =
-          hints.shift > 0 ? hints.shift : typical_modulus(problem, at->closed_loop);
-      drift = 0;
-      if (!omega.emplace(at->closed_loop, problem.E, problem.time, shift, scratch).stable()) {
-        break;
-      }
-    }
-    arma::mat change = omega->solve(at->residual);
-    const StepSize size = step_size(problem, change, X);
-    if (!(size.overall < previous * tolerance::quick_contraction ||
-          size.overall < tolerance::attainable)) {
-      break;
-    }
-    const arma::mat gain_step = gain_change(problem, *at, change);
-    drift += problem.given_by_G() ? frobenius(quadratic_coefficient(problem, *at)) *
-                                        frobenius(propagate(problem, *at, change))
-                                  : frobenius(problem.B) * frobenius(gain_step);
-    stale = drift * omega->sensitivity() > tolerance::series_drift;
-    // What a step leaves is the error of the solve, which a stale closed loop adds to. Where that
-    // estimate says nothing, the steps must have been seen to contract.
-    const double left = omega->accuracy() + drift * omega->sensitivity();
-    const double share = tolerance::correction_safety * std::min(left, 1.0);
-    if (!stale && (left < 1 || step > 0) && size.overall < tolerance::sqrt_eps &&
-        share * size.overall + tolerance::eps <= target) {
-      at->K += gain_step;
-      change = (X + change) - X;
-      X += change;
-      advance_residual(problem, change, *at);
-      return Refined{.X = std::move(X),
-                     .at = std::move(*at),
-                     .error_bound = share * size.overall + tolerance::eps};
-    }
-    X += change;
-    previous = size.overall;
-  }
-  return std::nullopt;
+  return QuickNewton(problem, X, std::max(target, tolerance::attainable), hints, scratch).run();
 }
 
 }  // namespace riccati::detail

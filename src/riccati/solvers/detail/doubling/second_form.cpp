@@ -50,17 +50,29 @@ InverseWeight safe_inverse(const arma::mat& Q, double size) {
   return weight;
 }
 
+// The moduli of the poles.
+struct PoleRange {
+  double middle = 0;
+  double spread = 1;  // The largest over the smallest; 1 if unknown.
+};
+
+// Wachspress's best pair of shifts for real poles is the middle times and over this.
+double shift_ratio(double spread) {
+  const double mean = (std::sqrt(spread) + 1 / std::sqrt(spread)) / 2;
+  return std::sqrt(mean) + std::sqrt(std::max(0.0, mean - 1));
+}
+
 // The eigenvalues of Q W have the same product as the squared moduli of the poles, and for an even
-// Q about the same extremes. Returns the middle modulus, or 0 if the squares are too far apart to
-// be told from rounding.
-double middle_shift(const arma::mat& Q, const InverseWeight& weight, const arma::mat& W,
-                    arma::mat& factor) {
+// Q about the same extremes. The middle is 0 if the squares are too far apart to be told from
+// rounding.
+PoleRange pole_range(const arma::mat& Q, const InverseWeight& weight, const arma::mat& W,
+                     arma::mat& factor) {
   factor = W;
   if (!lapack::cholesky_lower(factor)) {
-    return 0;
+    return {};
   }
   if (uses_mean(weight, W.n_rows)) {
-    return std::sqrt(weight.mean_eigenvalue) * std::sqrt(mean_eigenvalue(factor));
+    return {std::sqrt(weight.mean_eigenvalue) * std::sqrt(mean_eigenvalue(factor))};
   }
   const double largest =
       dominant_modulus(W.n_rows, tolerance::probe_steps,
@@ -68,8 +80,10 @@ double middle_shift(const arma::mat& Q, const InverseWeight& weight, const arma:
   const double inverse = dominant_modulus(
       W.n_rows, tolerance::probe_steps,
       [&](const arma::vec& v) { return lapack::solve_from_cholesky(factor, weight.inverse * v); });
-  return largest * inverse < tolerance::squared_spread ? std::sqrt(std::sqrt(largest / inverse))
-                                                       : 0;
+  if (!(largest * inverse < tolerance::squared_spread)) {
+    return {};
+  }
+  return {std::sqrt(std::sqrt(largest / inverse)), std::sqrt(largest * inverse)};
 }
 
 class SecondForm {
@@ -94,34 +108,45 @@ class SecondForm {
     lapack::gemm_lower(1.0, U_, lapack::transpose(form.A), 1.0, T_);
   }
 
-  // The implicit midpoint rule with step 2/γ, times 2/γ. Returns γ, or 0.
+  // Two intervals of the implicit midpoint rule, with steps 2/γ for two shifts γ, all times 2 over
+  // the middle of the poles. Joining them costs no more than joining equal ones, and saves steps.
+  // Returns that middle, or 0.
   double cayley_transform(const arma::mat& Q, const InverseWeight& weight) {
     lapack::mirror_lower(T_);
-    const double shift = middle_shift(Q, weight, T_, Z_);
-    if (!std::isnormal(shift)) {
+    const PoleRange poles = pole_range(Q, weight, T_, Z_);
+    if (!std::isnormal(poles.middle)) {
       return 0;
     }
     V_ = U_.t();
-    const double step = 1 / shift;
+    const double step = 1 / poles.middle;
+    const double more = shift_ratio(poles.spread);
+    const double less = 1 / more;
 #pragma omp simd
     for (arma::uword i = 0; i < P_.n_elem; ++i) {
       const double inverse = P_[i];
       const double square = T_[i] * step * step;
       const double even = (U_[i] + V_[i]) * step;
-      P_[i] = inverse + square - even;
-      T_[i] = inverse + square + even;
-      U_[i] = inverse - square + (U_[i] - V_[i]) * step;
+      const double odd = (U_[i] - V_[i]) * step;
+      P_[i] = more * inverse + less * square - even;
+      V_[i] = more * inverse - less * square - odd;
+      Z_[i] = (more + less) * (inverse + square);
+      U_[i] = less * inverse - more * square + odd;
+      T_[i] = less * inverse + more * square + even;
     }
-    return shift;
+    return poles.middle;
+  }
+
+  // Puts a copy of the interval before it.
+  void repeat() {
+    Z_ = P_ + T_;
+    V_ = U_.t();
   }
 
   // Returns the largest relative change of a diagonal entry of P; not finite after a breakdown.
   double advance_P() {
-    Z_ = P_ + T_;
     if (!lapack::cholesky_lower(Z_)) {
       return arma::datum::nan;
     }
-    V_ = U_.t();
     lapack::divide_by_transposed_lower(V_, Z_);
     const arma::vec before = P_.diag();
     lapack::syrk_lower(-1.0, V_, 1.0, P_);
@@ -137,6 +162,7 @@ class SecondForm {
     lapack::syrk_lower(-1.0, U_, 1.0, T_);
     lapack::gemm(1.0, U_, lapack::transpose(V_), 0.0, Z_);
     U_.swap(Z_);
+    repeat();
   }
 
   // Empty if rounding has left P indefinite.
@@ -146,7 +172,9 @@ class SecondForm {
   }
 
  private:
-  arma::mat& P_;  // P and T are kept in their lower triangles.
+  // Of the two intervals to be joined, P and V = U' belong to the first, and T and U to the second.
+  // P, T and Z are kept in their lower triangles.
+  arma::mat& P_;
   arma::mat& T_;
   arma::mat& U_;
   arma::mat& V_;
@@ -181,7 +209,12 @@ Doubling double_second_form(StandardForm form, Time time, Scratch& scratch) {
   }
   SecondForm pencil(scratch);
   pencil.start(form, weight.inverse);
-  const double shift = time == Time::continuous ? pencil.cayley_transform(form.Q, weight) : 1;
+  double shift = 1;
+  if (time == Time::continuous) {
+    shift = pencil.cayley_transform(form.Q, weight);
+  } else {
+    pencil.repeat();
+  }
   form = {};
   DoublingProgress progress;
   const int max_steps =

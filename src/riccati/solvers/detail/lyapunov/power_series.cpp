@@ -6,6 +6,7 @@
 #include <riccati/structure/detail/dispatch.hpp>
 #include <riccati/structure/detail/lapack_blas.hpp>
 #include <riccati/structure/detail/lapack_lu.hpp>
+#include <riccati/structure/detail/seeded.hpp>
 
 namespace riccati::detail {
 namespace {
@@ -34,6 +35,16 @@ void convert_scaled(const arma::Mat<From>& from, double factor, arma::Mat<To>& t
   for (arma::uword i = 0; i < from.n_elem; ++i) {
     target[i] = static_cast<To>(factor * source[i]);
   }
+}
+
+// How much the congruence with M, which holds the inverse of E, can magnify errors.
+double descriptor_growth(const arma::mat& E, const arma::fmat& M) {
+  if (E.is_empty()) {
+    return 1;
+  }
+  const auto n = static_cast<double>(E.n_rows);
+  const double condition = frobenius(E) * arma::norm(M, "fro") / std::sqrt(n);
+  return tolerance::series_descriptor * std::max(1.0, condition * condition / std::sqrt(n));
 }
 
 }  // namespace
@@ -92,10 +103,14 @@ PowerSeries::PowerSeries(const arma::mat& A, const arma::mat& E, Time time, doub
     }
     const double norm = flush_tiny(S);
     if (norm <= tolerance::last_series_power) {
-      levels_ = level + 1;
+      terms *= descriptor_growth(E, scratch.series[0]);
       sensitivity_ = 2 * terms / (time == Time::discrete ? 1 : shift);
       const double typical = frobenius(A) / std::sqrt(static_cast<double>(A.n_rows));
-      accuracy_ = tolerance::series_rounding * (terms + sensitivity_ * typical) + std::pow(norm, 4);
+      const double rounding = tolerance::series_rounding * (terms + sensitivity_ * typical);
+      // The last power is not worth applying if what it adds is lost in the rounding.
+      const bool idle = level > 0 && norm * norm <= tolerance::idle_series_power * rounding;
+      levels_ = idle ? level : level + 1;
+      accuracy_ = rounding + std::pow(norm, idle ? 2 : 4);
       return;
     }
     probe = S.t() * arma::fvec(S * probe);
@@ -110,27 +125,68 @@ PowerSeries::PowerSeries(const arma::mat& A, const arma::mat& E, Time time, doub
   }
 }
 
-arma::mat PowerSeries::solve(const arma::mat& C) const {
+// X = kept X + S'XS.
+void PowerSeries::congruence(const arma::fmat& S, float kept) const {
   arma::fmat& X = scratch_.series[1];
   arma::fmat& product = scratch_.series[2];
+  product.set_size(arma::size(X));
+  flush_tiny(X);
+  lapack::gemm(1.0F, X, S, 0.0F, product);
+  lapack::gemm_lower(1.0F, lapack::transpose(S), product, kept, X);
+  lapack::mirror_lower(X);
+}
+
+// Sets X to the first term of the series, over the factor that it returns.
+double PowerSeries::first_term(const arma::mat& C) const {
   const double size = nearest_power_of_two(frobenius(C));
-  convert_scaled(C, 1 / size, X);
-  product.set_size(C.n_rows, C.n_cols);
-  const auto congruence = [&](const arma::fmat& S, float kept) {
-    flush_tiny(X);
-    lapack::gemm(1.0F, X, S, 0.0F, product);
-    lapack::gemm_lower(1.0F, lapack::transpose(S), product, kept, X);
-    lapack::mirror_lower(X);
-  };
+  convert_scaled(C, 1 / size, scratch_.series[1]);
   if (transformed_) {
     congruence(scratch_.series[0], 0);
   }
+  return factor_ * size;
+}
+
+arma::mat PowerSeries::solve(const arma::mat& C) const {
+  const double factor = first_term(C);
   for (std::size_t level = 0; level < levels_; ++level) {
     congruence(scratch_.powers[level], 1);
   }
   arma::mat solution;
-  convert_scaled(X, factor_ * size, solution);
+  convert_scaled(scratch_.series[1], factor, solution);
   return solution;
+}
+
+// Sampling takes three products with a block that has a column for each vector and term.
+bool PowerSeries::sampling_pays() const {
+  const std::size_t order = scratch_.powers[0].n_rows;
+  return order >= tolerance::min_sampled_order &&
+         6 * (tolerance::norm_samples << levels_) <= levels_ * order;
+}
+
+double PowerSeries::solution_norm(const arma::mat& C) const {
+  const double factor = first_term(C);
+  const arma::uword n = C.n_rows;
+  // The columns SᵏV, in the order of k.
+  arma::fmat block(n, tolerance::norm_samples << levels_, arma::fill::none);
+  block.head_cols(tolerance::norm_samples) =
+      arma::conv_to<arma::fmat>::from(seeded_normal(n, tolerance::norm_samples, n));
+  const auto half = [n](arma::fmat& M, std::size_t level, std::size_t which) {
+    const std::size_t width = tolerance::norm_samples << level;
+    return lapack::View<float>(M).block(0, which * width, n, width);
+  };
+  for (std::size_t level = 0; level < levels_; ++level) {
+    lapack::gemm(1.0F, scratch_.powers[level], half(block, level, 0), 0.0F, half(block, level, 1));
+  }
+  flush_tiny(block);
+  flush_tiny(scratch_.series[1]);
+  block = scratch_.series[1] * block;
+  for (std::size_t level = levels_; level-- > 0;) {
+    lapack::gemm(1.0F, lapack::transpose(scratch_.powers[level]), half(block, level, 1), 1.0F,
+                 half(block, level, 0));
+  }
+  return factor *
+         frobenius(arma::conv_to<arma::mat>::from(block.head_cols(tolerance::norm_samples))) /
+         std::sqrt(static_cast<double>(tolerance::norm_samples));
 }
 
 }  // namespace riccati::detail

@@ -21,6 +21,13 @@ class PowerSeries final : public LyapunovOperator {
   [[nodiscard]] bool stable() const override { return levels_ > 0; }
   [[nodiscard]] arma::mat solve(const arma::mat& C) const override;
 
+  /// Whether solution_norm() costs well below solve(), as it does where the series is short beside
+  /// n.
+  [[nodiscard]] bool sampling_pays() const;
+
+  /// An estimate of the Frobenius norm of solve(C), from its products with a few random vectors.
+  [[nodiscard]] double solution_norm(const arma::mat& C) const;
+
   /// A generous estimate of the relative error of solve().
   [[nodiscard]] double accuracy() const { return accuracy_; }
 
@@ -29,6 +36,8 @@ class PowerSeries final : public LyapunovOperator {
 
  private:
   bool first_power(const arma::mat& A, const arma::mat& E, Time time, double shift);
+  double first_term(const arma::mat& C) const;
+  void congruence(const arma::fmat& S, float kept) const;
 
   Scratch& scratch_;
   std::size_t levels_ = 0;  // The powers S, S², S⁴, ... in use.
