@@ -119,6 +119,34 @@ BOOST_AUTO_TEST_CASE(the_error_bound_holds_against_known_solutions) {
   }
 }
 
+// Multiplying the state equation by E leaves K as it is, and spreads X over twice E's decades.
+BOOST_AUTO_TEST_CASE(an_ill_conditioned_descriptor_leaves_the_gain) {
+  Random random(10);
+  for (int trial = 0; trial < 200; ++trial) {
+    const bool discrete = trial % 2 == 1;
+    const arma::uword n = random.integer(2, 6);
+    const arma::mat I = arma::eye(n, n);
+    // Whole numbers and powers of two keep the products exact.
+    Equation equation{.A = arma::round(8 * random.matrix(n, n)) / 16,
+                      .B = I + arma::round(arma::trimatu(random.matrix(n, n), 1)),
+                      .Q = I,
+                      .R = I};
+    const Solution plain = solve(equation, discrete, {.tolerance = 1e-16, .poles = true});
+    const arma::mat mixing = I + arma::trimatl(arma::sign(random.matrix(n, n)), -1);
+    arma::vec masses = arma::ones(n);
+    masses.back() = std::exp2(-static_cast<double>(random.integer(6, 14)));
+    equation.E = mixing.t() * arma::diagmat(masses) * mixing;
+    equation.A = equation.E * equation.A;
+    equation.B = equation.E * equation.B;
+    const Solution solution = solve(equation, discrete, {.poles = true});
+    BOOST_TEST_CONTEXT("trial " << trial) {
+      BOOST_TEST(solution.warnings.empty());
+      BOOST_TEST(relative_error(solution.K, plain.K) <= 1e-11);
+      BOOST_TEST(std::abs(arma::sum(solution.poles - plain.poles)) <= 1e-9);
+    }
+  }
+}
+
 // These reach the shortcuts of the fast path: two shifts, a residual that follows the steps, and a
 // last correction that is only sampled.
 BOOST_AUTO_TEST_CASE(the_error_bound_holds_for_large_and_stiff_problems) {

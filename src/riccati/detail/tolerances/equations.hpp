@@ -59,8 +59,13 @@ inline constexpr std::size_t max_series_levels = 18;
 inline constexpr double series_condition = 0x1p17;
 /// The series is made anew when the closed loop has moved enough to add this error to its solves.
 inline constexpr double series_drift = 0x1p-4;
-/// The error of its solves for a condition number of 1: a few roundings in single precision.
-inline constexpr double series_rounding = 0x1p-22;
+/// The error of its solves for a condition number of 1: a few roundings in single precision. In few
+/// dimensions they can all fall in the worst direction.
+constexpr double series_rounding(std::size_t n) {
+  return 0x1p-22 * (n < 64 ? 64 / static_cast<double>(n) : 1);
+}
+/// A series whose solves may be less accurate than this is not used.
+inline constexpr double series_error = 0x1p-2;
 /// The further roundings of inverting E, and of the products with that inverse.
 inline constexpr double series_descriptor = 4;
 /// The last power is left out if its square is below this share of that error.
@@ -73,6 +78,8 @@ inline constexpr std::size_t min_sampled_order = 100;
 inline constexpr int max_quick_steps = 8;
 /// Quick refinement gives up at a correction that shrinks by less than this.
 inline constexpr double quick_contraction = 0x1p-2;
+/// What a last step may leave in K, by the series' generous estimate, over the tolerance for X.
+inline constexpr double gain_slack = 4;
 /// The share of the tolerance that may go to the squares of steps whose residual is not evaluated.
 inline constexpr double neglected_square = 0x1p-2;
 /// Steps of the power method for the bound on a positive definite problem's error.

@@ -89,9 +89,23 @@ class Newton {
     return !near_boundary_ || policy_ == NearBoundary::go_on;
   }
 
+  // Even the rounding of X has a square that counts, if X is ill-conditioned. Newton's steps would
+  // then be noise, so a small step is corrected for its square and for the age of omega.
+  [[nodiscard]] arma::mat correction() const {
+    const Evaluation& at = state_.at;
+    arma::mat change = omega_->solve(at.residual);
+    if (step_size(problem_, change, state_.X).overall < tolerance::useless_error) {
+      const arma::mat left =
+          at.residual + linear_change(problem_, at, change) -
+          propagate(problem_, at, change).t() * feedback_change(problem_, at, change);
+      change += omega_->solve(0.5 * (left + left.t()));
+    }
+    return change;
+  }
+
   // Takes one step and returns its relative size, the larger of those in both sets of units.
   double correct() {
-    const arma::mat change = omega_->solve(state_.at.residual);
+    const arma::mat change = correction();
     Wide sum(state_.X);
     add(sum, 1, change);
     // Relative to a solution that is exactly zero, no step would ever look small.
@@ -112,6 +126,12 @@ class Newton {
   // Stability was shown for an earlier closed loop; it carries over within the margin.
   bool conclude() {
     Evaluation& at = state_.at;
+    if (!problem_.given_by_G()) {
+      // With cheap control K is a small difference of large entries of X, and needs their tails.
+      const arma::mat gain_step = gain_change(problem_, at, rounded_off_);
+      at.K += gain_step;
+      at.closed_loop -= problem_.B * gain_step;
+    }
     double margin = stability_margin(problem_, at, *omega_);
     if (!(frobenius(at.closed_loop - factored_loop_) < margin / 2)) {
       if (!factor()) {
@@ -120,8 +140,6 @@ class Newton {
       margin = stability_margin(problem_, at, *omega_);
     }
     state_.error_bound = tolerance::correction_safety * last_change_ + tolerance::eps;
-    // With cheap control K is a small difference of large entries of X, and needs their tails.
-    at.K += gain_change(problem_, at, rounded_off_);
     return clear_of_boundary(margin);
   }
 

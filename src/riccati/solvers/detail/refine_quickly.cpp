@@ -67,7 +67,7 @@ class QuickNewton {
       if (!(size < previous * tolerance::quick_contraction || size < tolerance::attainable)) {
         break;
       }
-      if (const double bound = take_step(std::move(change), size, step > 0); bound <= target_) {
+      if (const double bound = take_step(std::move(change), size); bound <= target_) {
         return result(bound);
       }
       previous = size;
@@ -90,7 +90,8 @@ class QuickNewton {
     const double shift =
         hints_.shift > 0 ? hints_.shift : typical_modulus(problem_, at_.closed_loop);
     drift_ = 0;
-    return omega_.emplace(at_.closed_loop, problem_.E, problem_.time, shift, scratch_).stable();
+    omega_.emplace(at_.closed_loop, problem_.E, problem_.time, shift, scratch_);
+    return omega_->stable() && omega_->accuracy() <= tolerance::series_error;
   }
 
   [[nodiscard]] bool stale() const {
@@ -115,8 +116,7 @@ class QuickNewton {
     // After a step the residual is mostly that of rounding X, and no guide to the error.
     const double guess =
         step > 0 ? tolerance::eps : std::max(at_.relative_residual, tolerance::eps);
-    if (safety * guess > wanted || !omega_->sampling_pays() ||
-        solve_error() > tolerance::quick_contraction) {
+    if (safety * guess > wanted || !omega_->sampling_pays()) {
       return arma::datum::inf;
     }
     const double in_either_units = std::max(
@@ -126,21 +126,23 @@ class QuickNewton {
     return bound <= wanted ? bound : arma::datum::inf;
   }
 
+  // K can be a small difference of large entries of X, and need more of a step than X does.
+  [[nodiscard]] bool gain_settles(const arma::mat& gain_step) const {
+    return solve_error() * frobenius(gain_step) <=
+           tolerance::gain_slack * target_ * frobenius(at_.K);
+  }
+
   // Returns a bound on the error that the step leaves; infinite if there is none yet.
-  double take_step(arma::mat change, double size, bool contracted) {
+  double take_step(arma::mat change, double size) {
     const arma::mat gain_step = gain_change(problem_, at_, change);
     const arma::mat feedback_step =
-        problem_.given_by_G()
-            ? arma::mat(quadratic_coefficient(problem_, at_) * propagate(problem_, at_, change))
-            : arma::mat(problem_.B * gain_step);
+        gain_step.is_empty() ? feedback_change(problem_, at_, change) : problem_.B * gain_step;
     drift_ += frobenius(feedback_step);
-    // Where the estimate of the solve's error says nothing, the steps must have been seen to
-    // contract.
     const bool small = !stale() && size < tolerance::sqrt_eps;
-    const double bound = small && (solve_error() < 1 || contracted)
-                             ? tolerance::correction_safety * std::min(solve_error(), 1.0) * size +
-                                   neglected_ + tolerance::eps
-                             : arma::datum::inf;
+    const double bound =
+        small && gain_settles(gain_step)
+            ? tolerance::correction_safety * solve_error() * size + neglected_ + tolerance::eps
+            : arma::datum::inf;
     // While the step's square does not count, the residual can follow it without a new evaluation.
     neglected_ += tolerance::correction_safety * drift_ * omega_->sensitivity() * size;
     linear_ = small && neglected_ <= tolerance::neglected_square * target_;

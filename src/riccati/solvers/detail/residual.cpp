@@ -191,21 +191,35 @@ arma::mat propagate(const Problem& problem, const Evaluation& at, const arma::ma
 }
 
 arma::mat gain_change(const Problem& problem, const Evaluation& at, const arma::mat& change) {
+  if (problem.given_by_G()) {
+    return {};
+  }
+  const arma::mat seen = problem.B.t() * change;
+  // With E, X can be so ill-conditioned that its last digits move the weight.
+  if (problem.discrete() && !problem.E.is_empty()) {
+    return lapack::Lu(at.weight + seen * problem.B).solve(propagate(problem, at, seen));
+  }
+  return at.weight_factors.solve(propagate(problem, at, seen));
+}
+
+arma::mat linear_change(const Problem& problem, const Evaluation& at, const arma::mat& change) {
+  const arma::mat term = at.closed_loop.t() * propagate(problem, at, change);
+  if (problem.discrete()) {
+    return term - (problem.E.is_empty() ? change : arma::mat(problem.E.t() * change * problem.E));
+  }
+  return term + term.t();
+}
+
+arma::mat feedback_change(const Problem& problem, const Evaluation& at, const arma::mat& change) {
   return problem.given_by_G()
-             ? arma::mat()
-             : at.weight_factors.solve(propagate(problem, at, problem.B.t() * change));
+             ? arma::mat(quadratic_coefficient(problem, at) * propagate(problem, at, change))
+             : arma::mat(problem.B * gain_change(problem, at, change));
 }
 
 void advance_residual(const Problem& problem, const arma::mat& change, Evaluation& at) {
   const arma::vec units = 1 / problem.states;
   const double before = frobenius(at.residual, units);
-  const arma::mat term = at.closed_loop.t() * propagate(problem, at, change);
-  if (problem.discrete()) {
-    at.residual +=
-        term - (problem.E.is_empty() ? change : arma::mat(problem.E.t() * change * problem.E));
-  } else {
-    at.residual += term + term.t();
-  }
+  at.residual += linear_change(problem, at, change);
   at.relative_residual *= before > 0 ? frobenius(at.residual, units) / before : 1;
 }
 

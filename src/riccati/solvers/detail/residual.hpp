@@ -32,6 +32,12 @@ arma::mat propagate(const Problem& problem, const Evaluation& at, const arma::ma
 /// The change of K for a small change of X; empty if the equation is given by G.
 arma::mat gain_change(const Problem& problem, const Evaluation& at, const arma::mat& change);
 
+/// What a small change of X takes off the closed loop.
+arma::mat feedback_change(const Problem& problem, const Evaluation& at, const arma::mat& change);
+
+/// The change of the residual, to first order.
+arma::mat linear_change(const Problem& problem, const Evaluation& at, const arma::mat& change);
+
 /// Moves the residual along with a change of X so small that its square does not count.
 void advance_residual(const Problem& problem, const arma::mat& change, Evaluation& at);
 

@@ -106,7 +106,8 @@ PowerSeries::PowerSeries(const arma::mat& A, const arma::mat& E, Time time, doub
       terms *= descriptor_growth(E, scratch.series[0]);
       sensitivity_ = 2 * terms / (time == Time::discrete ? 1 : shift);
       const double typical = frobenius(A) / std::sqrt(static_cast<double>(A.n_rows));
-      const double rounding = tolerance::series_rounding * (terms + sensitivity_ * typical);
+      const double rounding =
+          tolerance::series_rounding(A.n_rows) * (terms + sensitivity_ * typical);
       // The last power is not worth applying if what it adds is lost in the rounding.
       const bool idle = level > 0 && norm * norm <= tolerance::idle_series_power * rounding;
       levels_ = idle ? level : level + 1;
