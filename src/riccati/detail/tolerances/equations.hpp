@@ -30,6 +30,8 @@ inline constexpr int max_doublings = 60;
 
 /// A relative update of this size ends the doubling.
 inline constexpr double doubling_update = 4 * eps;
+/// Updates up to this size may be rounding alone. A small problem can afford to wait and see.
+constexpr double doubling_noise(std::size_t n) { return n < 64 ? 0 : 16 * rounding(n); }
 /// Steps of the power method for the extreme poles, which set the Cayley shift.
 inline constexpr int probe_steps = 3;
 inline constexpr std::size_t min_probed_order = 8;

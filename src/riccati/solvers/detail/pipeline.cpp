@@ -103,11 +103,10 @@ class Pipeline {
         return solution;
       }
     }
-    const int steps = first_try && options_.method == Method::automatic
-                          ? tolerance::max_automatic_doublings
-                          : tolerance::max_doublings;
+    const Patience patience =
+        first_try && options_.method == Method::automatic ? Patience::little : Patience::much;
     return from_doubling(
-        double_first_form(standard_form(problem_), problem_.time, steps, scratch()), true);
+        double_first_form(standard_form(problem_), problem_.time, patience, scratch()), true);
   }
 
   std::optional<Solution> from_doubling(Doubling start, bool persist) {

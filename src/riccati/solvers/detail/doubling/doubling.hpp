@@ -19,9 +19,12 @@ struct Doubling {
   arma::mat inverse_Q{};
 };
 
+/// Whether to give up at the first signs of the boundary, because another method can follow.
+enum class Patience { little, much };
+
 /// In the first standard form (Chu, Fan and Lin, 2005), for any G and Q. A step costs 8 matrix
 /// products, and as few as 3 while the rank of G is low.
-Doubling double_first_form(StandardForm form, Time time, int max_steps, Scratch& scratch);
+Doubling double_first_form(StandardForm form, Time time, Patience patience, Scratch& scratch);
 
 /// In the second standard form (Lin and Xu, 2006), which is cyclic reduction on X⁻¹. A step costs
 /// 3.5 products, but G must be positive semidefinite and Q positive definite. A semidefinite Q is

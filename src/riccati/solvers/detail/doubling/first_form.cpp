@@ -168,7 +168,10 @@ class FirstForm {
 
 }  // namespace
 
-Doubling double_first_form(StandardForm form, Time time, int max_steps, Scratch& scratch) {
+Doubling double_first_form(StandardForm form, Time time, Patience patience, Scratch& scratch) {
+  const int max_steps =
+      patience == Patience::little ? tolerance::max_automatic_doublings : tolerance::max_doublings;
+  const double noise = patience == Patience::little ? tolerance::doubling_noise(form.A.n_rows) : 0;
   double shift = time == Time::continuous ? middle_modulus(form) : 1;
   if (!std::isnormal(shift)) {
     return {.slow = true};
@@ -182,6 +185,11 @@ Doubling double_first_form(StandardForm form, Time time, int max_steps, Scratch&
     const double update = shift > 0 ? pencil.advance_H() : arma::datum::nan;
     if (!std::isfinite(update)) {
       return {};
+    }
+    // An update that grows again from the level of rounding is that of an unweighted marginal mode.
+    if (step > 0 && update <= noise && update > tolerance::doubling_update &&
+        progress.grows_with(update)) {
+      break;
     }
     // While A is large, a slow mode with a small weight may still hide behind the fast ones.
     if (progress.converged_after(update) &&

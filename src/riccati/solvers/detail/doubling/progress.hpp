@@ -15,6 +15,8 @@ class DoublingProgress {
     return update * ratio * ratio <= tolerance::doubling_update;
   }
 
+  [[nodiscard]] bool grows_with(double update) const { return update > previous_; }
+
  private:
   double previous_ = 0;
 };
