@@ -40,8 +40,9 @@ SchurForm schur_form(arma::mat A, arma::mat E, SchurVectors vectors) {
   }
   require_finite_input(form.S, "dgees");
   require_finite_input(form.T, "dgges");
-  const bool right = vectors != SchurVectors::none;
-  const bool left = vectors == SchurVectors::both && !form.T.is_empty();
+  const bool right = vectors == SchurVectors::right || vectors == SchurVectors::both;
+  const bool left =
+      (vectors == SchurVectors::left || vectors == SchurVectors::both) && !form.T.is_empty();
   form.Z.set_size(right ? order : 0, right ? order : 0);
   form.Q.set_size(left ? order : 0, left ? order : 0);
   form.beta.ones(order);

@@ -18,7 +18,8 @@ struct SchurForm {
   [[nodiscard]] arma::cx_vec eigenvalues() const;
 };
 
-enum class SchurVectors { none, right, both };
+/// A single matrix has only Z, which counts as right.
+enum class SchurVectors { none, left, right, both };
 
 /// E may be empty. Throws Error(no_convergence) if an entry is not finite or QR or QZ fails.
 SchurForm schur_form(arma::mat A, arma::mat E = {}, SchurVectors vectors = SchurVectors::both);

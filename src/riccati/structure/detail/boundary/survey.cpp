@@ -7,6 +7,25 @@
 namespace riccati::detail {
 namespace {
 
+arma::mat across_antidiagonal(const arma::mat& M) {
+  return arma::flipud(arma::fliplr(arma::mat(M.t())));
+}
+
+// QZ leaves the small eigenvalues at the bottom, and moving them up can cost half as much again.
+// On the pencil reflected in its antidiagonal it finds the same form with them on top.
+lapack::SchurForm schur_form_of(const Eigenproblem& problem) {
+  if (!problem.is_pencil() || problem.N.n_rows < tolerance::large_order) {
+    return lapack::schur_form(problem.N, problem.L, lapack::SchurVectors::right);
+  }
+  const auto form = lapack::schur_form(across_antidiagonal(problem.N),
+                                       across_antidiagonal(problem.L), lapack::SchurVectors::left);
+  return {.S = across_antidiagonal(form.S),
+          .T = across_antidiagonal(form.T),
+          .Z = arma::flipud(arma::fliplr(form.Q)),
+          .alpha = arma::conj(arma::flipud(form.alpha)),
+          .beta = arma::flipud(form.beta)};
+}
+
 class ChainFinder {
  public:
   ChainFinder(const Eigenproblem& problem, double size, double noise)
@@ -64,7 +83,7 @@ Survey::Survey(const Eigenproblem& problem, double size, double noise)
     : problem_(problem),
       size_(size),
       noise_(noise),
-      form_(lapack::schur_form(problem.N, problem.L, lapack::SchurVectors::right)),
+      form_(schur_form_of(problem)),
       pencil_(form_),
       clusters_(find_clusters(problem, form_.eigenvalues(), pencil_, noise)) {}
 
