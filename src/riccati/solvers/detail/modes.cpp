@@ -4,9 +4,9 @@
 #include <riccati/detail/text.hpp>
 #include <riccati/detail/tolerances/equations.hpp>
 #include <riccati/structure/balance.hpp>
+#include <riccati/structure/detail/lapack_complex_svd.hpp>
 #include <riccati/structure/detail/lapack_lu.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
-#include <riccati/structure/detail/lapack_status.hpp>
 
 namespace riccati::detail {
 namespace {
@@ -51,10 +51,7 @@ HautusTest hautus_test(const UnitPlant& plant, const arma::mat& E, Complex lambd
   const arma::uword n = plant.A.n_rows;
   const arma::cx_mat M(arma::join_rows(plant.A - lambda.real() * E, plant.B),
                        arma::join_rows(-lambda.imag() * E, arma::zeros(arma::size(plant.B))));
-  arma::cx_mat U;
-  arma::cx_mat V;
-  arma::vec sigma;
-  lapack::require_success(arma::svd_econ(U, sigma, V, M, "both", "std") ? 0 : 1, "zgesvd");
+  const auto [U, sigma, V] = lapack::complex_svd(M, Extent::thin);
   const arma::cx_vec v = V.submat(0, n - 1, n - 1, n - 1);
   const Complex slope =
       arma::cdot(U.col(n - 1), arma::cx_vec(E * arma::real(v), E * arma::imag(v)));

@@ -1,5 +1,6 @@
 #include <riccati/structure/detail/factors.hpp>
 
+#include <riccati/structure/detail/lapack_complex_svd.hpp>
 #include <riccati/structure/detail/lapack_status.hpp>
 
 namespace riccati::detail {
@@ -20,14 +21,18 @@ QrFactors<Scalar> qr_factors(const arma::Mat<Scalar>& X, Extent extent) {
 
 template <typename Scalar>
 SvdFactors<Scalar> svd_factors(const arma::Mat<Scalar>& X, Extent extent) {
-  SvdFactors<Scalar> svd;
-  const auto attempt = [&](const char* method) {
-    return extent == Extent::full ? arma::svd(svd.U, svd.sigma, svd.V, X, method)
-                                  : arma::svd_econ(svd.U, svd.sigma, svd.V, X, "both", method);
-  };
-  // Divide and conquer is the faster, but fails on rare matrices that the QR iteration solves.
-  lapack::require_success(attempt("dc") || attempt("std") ? 0 : 1, "gesvd");
-  return svd;
+  if constexpr (std::is_same_v<Scalar, arma::cx_double>) {
+    return lapack::complex_svd(X, extent);
+  } else {
+    SvdFactors<Scalar> svd;
+    const auto attempt = [&](const char* method) {
+      return extent == Extent::full ? arma::svd(svd.U, svd.sigma, svd.V, X, method)
+                                    : arma::svd_econ(svd.U, svd.sigma, svd.V, X, "both", method);
+    };
+    // Divide and conquer is the faster, but fails on rare matrices that the QR iteration solves.
+    lapack::require_success(attempt("dc") || attempt("std") ? 0 : 1, "gesvd");
+    return svd;
+  }
 }
 
 template QrFactors<double> qr_factors(const arma::mat&, Extent);

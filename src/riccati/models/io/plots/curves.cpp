@@ -136,8 +136,13 @@ std::vector<Series> gain_series(const GainCurve& curve, const arma::vec& grid) {
                                             .colour = curve.colour});
   series.front().label = curve.label;
   for (arma::uword k = 0; k < grid.n_elem; ++k) {
+    // This real matrix has each singular value twice, and avoids a fault in OpenBLAS's complex
+    // code.
+    const arma::mat re = arma::real(response.slice(k));
+    const arma::mat im = arma::imag(response.slice(k));
+    const arma::mat both_parts = arma::join_cols(arma::join_rows(re, -im), arma::join_rows(im, re));
     arma::vec values;
-    if (!response.slice(k).is_finite() || !arma::svd(values, response.slice(k))) {
+    if (!both_parts.is_finite() || !arma::svd(values, both_parts)) {
       values = {arma::datum::nan};
     }
     series.front().y.push_back(

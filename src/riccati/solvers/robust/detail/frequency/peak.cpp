@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include <riccati/detail/tolerances/robust.hpp>
-#include <riccati/structure/detail/lapack_status.hpp>
+#include <riccati/structure/detail/lapack_complex_svd.hpp>
 
 namespace riccati::detail {
 namespace {
@@ -126,9 +126,7 @@ double largest_singular_value(const arma::cx_mat& M) {
   if (M.is_empty() || M.is_vec()) {
     return arma::norm(M, "fro");
   }
-  arma::vec values;
-  lapack::require_success(arma::svd(values, M) ? 0 : 1, "zgesdd");
-  return values[0];
+  return lapack::complex_svd(M, std::nullopt).sigma[0];
 }
 
 }  // namespace riccati::detail
