@@ -158,4 +158,61 @@ BOOST_AUTO_TEST_CASE(the_shaped_loop_has_the_margin_reported) {
   }
 }
 
+// The response of a SISO system with a few more digits than a double, by Gauss-Jordan elimination.
+std::complex<double> long_response(const StateSpace& system, double omega) {
+  using Long = std::complex<long double>;
+  const arma::uword n = system.A.n_rows;
+  std::vector<std::vector<Long>> rows(n);
+  for (arma::uword i = 0; i < n; ++i) {
+    for (arma::uword j = 0; j < n; ++j) {
+      rows[i].emplace_back(-system.A(i, j), i == j ? omega : 0);
+    }
+    rows[i].emplace_back(system.B(i));
+  }
+  for (arma::uword k = 0; k < n; ++k) {
+    for (arma::uword i = k + 1; i < n; ++i) {
+      if (std::abs(rows[i][k]) > std::abs(rows[k][k])) {
+        std::swap(rows[i], rows[k]);
+      }
+    }
+    for (arma::uword i = 0; i < n; ++i) {
+      const Long factor = i == k ? Long() : rows[i][k] / rows[k][k];
+      for (arma::uword j = k; j <= n; ++j) {
+        rows[i][j] -= factor * rows[k][j];
+      }
+    }
+  }
+  Long sum = system.D(0);
+  for (arma::uword i = 0; i < n; ++i) {
+    sum += Long(system.C(i)) * rows[i][n] / rows[i][i];
+  }
+  return std::complex<double>(sum);
+}
+
+// Without W2 the controller inverts a plant of high relative degree, and its last digits count.
+BOOST_AUTO_TEST_CASE(the_level_holds_for_a_badly_conditioned_controller) {
+  const std::vector<std::pair<StateSpace, StateSpace>> problems = {
+      {transfer_function({6.0990030013384615},
+                         {302.3348370508402, 14.800369663505858, 4534.333651269446,
+                          69.9331505048649, 137.25807652209488, 0.8900324003408406, 1.0}),
+       transfer_function({0.5, 7.745723613747927}, {1, 0.0006496268265873142})},
+      {transfer_function({0.42749586499414177},
+                         {2.4884845588350435e-07, 4.917904247645857e-05, 0.006669162950917918,
+                          0.8130753263978142, 41.89889611191035, 0.10256962361319825, 1.0}),
+       transfer_function({0.5, 1.884278869957362}, {1, 0.005917334282972663})},
+      {transfer_function({26.633303243831765},
+                         {1.9920537949211141, 11.616658183600945, 117997.75966833868,
+                          3133.6368213582546, 38.013483619560155, 1.0}),
+       transfer_function({0.5, 5.878933607991708}, {1, 0.023972262926883495})}};
+  for (const auto& [G, W1] : problems) {
+    const HinfDesign design = mixsyn(G, {.W1 = W1});
+    double peak = 0;
+    for (const double omega : arma::logspace(-2, 0, 1500)) {
+      const auto loop = long_response(G, omega) * long_response(design.controller, omega);
+      peak = std::max(peak, std::abs(long_response(W1, omega) / (1.0 + loop)));
+    }
+    BOOST_TEST(peak <= design.gamma);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

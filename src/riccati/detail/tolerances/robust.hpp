@@ -13,6 +13,12 @@ inline constexpr double peak_gain = 0x1p-32;
 inline constexpr int max_level_sets = 48;
 /// A bound on the gain leaves room for this many times the rounding seen in a few samples.
 inline constexpr double noise_allowance = 6;
+/// If rounding a loop's entries moves its lowest frequencies by more than this share of its level,
+/// that is measured beside this many of the slowest poles, and ever fewer of the rest.
+inline constexpr double negligible_entry_noise = 0x1p-26;
+inline constexpr std::size_t entry_noise_poles = 4;
+/// Above this share the loop is searched as a stiff one is.
+inline constexpr double delicate_entry_noise = 0x1p-16;
 /// The accuracy promised for the norm. More rounding than this is reported in a warning.
 inline constexpr double norm_accuracy = 1e-9;
 /// A local peak is climbed until the gain is this flat across the bracket.

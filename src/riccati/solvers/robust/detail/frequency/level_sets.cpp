@@ -9,6 +9,8 @@
 #include <riccati/models/detail/coordinates.hpp>
 #include <riccati/models/detail/dense.hpp>
 #include <riccati/models/detail/evaluator.hpp>
+#include <riccati/solvers/detail/scratch.hpp>
+#include <riccati/solvers/robust/detail/frequency/entry_noise.hpp>
 #include <riccati/solvers/robust/detail/frequency/peak.hpp>
 #include <riccati/solvers/robust/detail/game.hpp>
 #include <riccati/structure/detail/lapack_schur.hpp>
@@ -172,10 +174,15 @@ PeakGain peak_gain(const StateSpace& system, const arma::cx_vec& poles, double e
     const double gain = spectral_norm(system.D);
     return {.gain = gain, .bound = std::max(enough, gain * (1 + tolerance::peak_gain))};
   }
+  announce_heap_use(2 * system.A.n_rows);
   // Each input costs a solve, so the narrower side is taken for the inputs.
   const StateSpace narrow = system.D.n_cols > system.D.n_rows ? dual(system) : system;
   const FrequencyImage image = frequency_image(narrow, poles);
-  const bool stiff = is_stiff(image);
+  // A level is asked of a loop, whose entries were rounded when it was closed.
+  const double closing = enough > 0 ? entry_noise(image.system, image.poles,
+                                                  tolerance::negligible_entry_noise * enough)
+                                    : 0;
+  const bool stiff = is_stiff(image) || closing > tolerance::delicate_entry_noise * enough;
   Gains gains(narrow, image, stiff);
   const GainCurve gain = [&gains](double omega) { return gains.at(omega); };
   Peak best = stiff ? highest_peak(gain, dense_frequencies(image))
@@ -185,7 +192,8 @@ PeakGain peak_gain(const StateSpace& system, const arma::cx_vec& poles, double e
   }
   const double spread = gain_noise(gain, best, image.poles);
   const double noise = best.gain > 0 ? std::max(spread, gains.disagreement()) / best.gain : 0;
-  const double room = 1 + tolerance::noise_allowance * noise;
+  const double room =
+      1 + std::max(tolerance::noise_allowance * noise, best.gain > 0 ? closing / best.gain : 0);
   const double unit = nearest_power_of_two(std::max(best.gain, enough));
   const Game game(with_unit_gain(image.system, unit));
   for (int k = 0; k < tolerance::max_level_sets; ++k) {
