@@ -59,6 +59,14 @@ class Batches(CommandTest):
         self.assertIn("empty", self.riccati("batch", input="\n", status=2).stderr)
         self.assertIn("one line", self.riccati("batch", input=json.dumps(FREE_MASS, indent=1), status=2).stderr)
 
+    def test_an_output_never_replaces_a_file_that_a_line_names(self) -> None:
+        self.write("R.csv", "0.25\n")
+        text = "".join(json.dumps(job) + "\n" for job in (FREE_MASS, {**INTEGRATOR, "R": {"file": "R.csv"}}))
+        self.riccati("batch", "--csv", "designs.csv", input=text)
+        for option in ("--csv", "-o", "--report"):
+            self.assertIn("cannot write ./R.csv", self.riccati("batch", option, "./R.csv", input=text, status=2).stderr)
+            self.assertEqual(self.read("R.csv"), "0.25\n")
+
     def test_every_task_gives_the_same_answer_on_many_threads(self) -> None:
         jobs = [job for job in (example(path.stem) for path in EXAMPLES) if "sweep" not in job]
         text = "".join(json.dumps(job) + "\n" for job in jobs for _ in range(3))

@@ -1,7 +1,5 @@
 #include <riccati/cli/output/files.hpp>
 
-#include <algorithm>
-
 #include <riccati/cli/output/export.hpp>
 #include <riccati/models/io/text.hpp>
 
@@ -14,11 +12,31 @@ std::filesystem::path resolved(const std::filesystem::path& path) {
   return std::filesystem::weakly_canonical(std::filesystem::absolute(path, problem), problem);
 }
 
+void add_files_named_in(const Json& value, const std::filesystem::path& folder,
+                        std::set<std::filesystem::path>& files) {
+  if (value.is_structured()) {
+    for (const Json& item : value) {
+      add_files_named_in(item, folder, files);
+    }
+  } else if (value.is_string() && !io::parse_number(value.get<std::string>())) {
+    const std::filesystem::path path = folder / value.get<std::string>();
+    std::error_code problem;
+    if (std::filesystem::exists(path, problem)) {
+      files.insert(resolved(path));
+    }
+  }
+}
+
+[[noreturn]] void refuse_clash(const std::string& path) {
+  io::fail("cannot write " + path +
+           ": this run also reads or writes that file; choose another name");
+}
+
 }  // namespace
 
 OutputFiles::OutputFiles(const Request& request, const Json& job) {
-  taken_.push_back(resolved(request.input));
-  protect_files_named_in(job, request.folder());
+  inputs_.insert(resolved(request.input));
+  add_files_named_in(job, request.folder(), inputs_);
   for (const std::string& path : request.exports) {
     require_export_format(path);
     open(path);
@@ -30,32 +48,30 @@ OutputFiles::OutputFiles(const Request& request, const Json& job) {
   }
 }
 
-void OutputFiles::protect_files_named_in(const Json& value, const std::filesystem::path& folder) {
-  if (value.is_structured()) {
-    for (const Json& item : value) {
-      protect_files_named_in(item, folder);
-    }
-  } else if (value.is_string() && !io::parse_number(value.get<std::string>())) {
-    const std::filesystem::path path = folder / value.get<std::string>();
-    std::error_code problem;
-    if (std::filesystem::exists(path, problem)) {
-      taken_.push_back(resolved(path));
-    }
-  }
-}
-
 const io::OutputFile& OutputFiles::open(const std::string& path) {
   if (path == "-") {
     io::fail("an output file cannot be \"-\"; --json prints the result to standard output");
   }
   const std::filesystem::path target = resolved(path);
-  if (!target.empty() && std::count(taken_.begin(), taken_.end(), target) > 0 &&
-      target != "/dev/null") {
-    io::fail("cannot write " + path +
-             ": this run also reads or writes that file; choose another name");
+  if (!target.empty() && target != "/dev/null" &&
+      (!outputs_.try_emplace(target, path).second || inputs_.contains(target))) {
+    refuse_clash(path);
   }
-  taken_.push_back(target);
   return files_.try_emplace(path, path).first->second;
+}
+
+void OutputFiles::require_no_output_named_in(const Json& job,
+                                             const std::filesystem::path& folder) const {
+  if (outputs_.empty()) {
+    return;
+  }
+  std::set<std::filesystem::path> inputs;
+  add_files_named_in(job, folder, inputs);
+  for (const auto& [target, path] : outputs_) {
+    if (inputs.contains(target)) {
+      refuse_clash(path);
+    }
+  }
 }
 
 void OutputFiles::write(const std::string& path, std::string_view text) const {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
 
 #include <riccati/cli/request.hpp>
@@ -19,15 +20,16 @@ class OutputFiles {
 
   /// Opens one more, with the same checks.
   const io::OutputFile& open(const std::string& path);
+  /// The same refusal, for a job that arrives later. Many threads may call it at once.
+  void require_no_output_named_in(const Json& job, const std::filesystem::path& folder) const;
   /// Appends to a file that is open; does nothing for an empty path.
   void write(const std::string& path, std::string_view text) const;
   void discard(const std::string& path) { files_.erase(path); }
   void commit();
 
  private:
-  void protect_files_named_in(const Json& value, const std::filesystem::path& folder);
-
-  std::vector<std::filesystem::path> taken_;
+  std::set<std::filesystem::path> inputs_;
+  std::map<std::filesystem::path, std::string> outputs_;  // Each with the name that it was given.
   std::map<std::string, io::OutputFile> files_;
 };
 

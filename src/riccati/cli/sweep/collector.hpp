@@ -33,6 +33,8 @@ class Collector {
 
   Collector(const Request& request, const Json& job, Run run);
 
+  [[nodiscard]] const OutputFiles& files() const { return files_; }
+
   /// Renders one outcome, on any thread. The step that it returns writes it out, and such steps
   /// must run in order on one thread.
   std::function<void()> prepare(const Place& place, Outcome outcome);

@@ -45,17 +45,23 @@ Place place_in_sweep(std::size_t index, const Json& changes, const Names& keys) 
   return place;
 }
 
-Outcome solve_line(std::string line, std::size_t number, const Request& request) {
+Outcome solve_line(std::string line, std::size_t number, const Request& request,
+                   const OutputFiles& files) {
+  Json job;
+  std::optional<Failure> failure;
   try {
-    const Json job = io::parse_json(io::decode(std::move(line)), number);
+    job = io::parse_json(io::decode(std::move(line)), number);
     const io::Node sweep = io::Node(job, "the job", {})["sweep"];
     if (sweep.given()) {
       sweep.reject(" cannot be part of a batch; give that job to riccati run");
     }
-    return solve_job(job, request.folder(), {.method = request.method});
   } catch (const std::exception&) {
-    return {.failure = current_failure()};
+    failure = current_failure();
   }
+  // This ends the whole run, since going on would replace the job's own data.
+  files.require_no_output_named_in(job, request.folder());
+  return failure ? Outcome{.failure = failure}
+                 : solve_job(job, request.folder(), {.method = request.method});
 }
 
 bool holds_no_job(std::string_view line) {
@@ -100,7 +106,7 @@ ExitStatus run_batch(const Request& request) {
       if (!holds_no_job(*line)) {
         return [&, text = std::move(*line), at = line_number, number = ++count] {
           return collector.prepare({.number = number, .keys = {{"design", number}, {"line", at}}},
-                                   solve_line(text, at, request));
+                                   solve_line(text, at, request, collector.files()));
         };
       }
     }
